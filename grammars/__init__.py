@@ -1,0 +1,1 @@
+"""Trees, treebanks, the PCFG and its file, and the Earley engines."""

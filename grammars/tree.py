@@ -1,0 +1,81 @@
+"""Phrase-structure trees and their one-line bracketed form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+ROOT = "ROOT"
+FRAGMENT = "FRAG"
+
+
+@dataclass(frozen=True, slots=True)
+class Tree:
+    """A phrase, which has children, or a leaf: a word under its tag."""
+
+    label: str
+    children: tuple[Tree, ...] = ()
+    word: str = ""
+
+    @property
+    def is_leaf(self) -> bool:
+        return not self.children
+
+    def nodes(self) -> Iterator[Tree]:
+        """Yield every node, parents before children, left to right."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack.extend(reversed(node.children))
+
+    def leaves(self) -> list[Tree]:
+        return [node for node in self.nodes() if not node.children]
+
+    def words(self) -> list[str]:
+        return [leaf.word for leaf in self.leaves()]
+
+    def spans(self) -> Iterator[tuple[Tree, int, int]]:
+        """Yield each phrase with its first word's index and one past its last, children first."""
+        position = 0
+        stack: list[tuple[Tree, int]] = [(self, -1)]
+        while stack:
+            node, start = stack.pop()
+            if not node.children:
+                position += 1
+            elif start >= 0:
+                yield node, start, position
+            else:
+                stack.append((node, position))
+                stack.extend([(child, -1) for child in reversed(node.children)])
+
+    def bracket(self) -> str:
+        parts = []
+        stack: list[Tree | None] = [self]
+        while stack:
+            node = stack.pop()
+            if node is None:
+                parts.append(")")
+            elif node.children:
+                parts.append(f" ({node.label}")
+                stack.append(None)
+                stack.extend(reversed(node.children))
+            else:
+                parts.append(f" ({node.label} {escape(node.word)})")
+        return "".join(parts)[1:]
+
+    def __str__(self) -> str:
+        return self.bracket()
+
+
+def category(label: str) -> str:
+    """Return a label without its function marks: PP for PP-SBJ."""
+    return label.split("-")[0] or label
+
+
+def escape(word: str) -> str:
+    return word.replace("(", "-LRB-").replace(")", "-RRB-")
+
+
+def unescape(word: str) -> str:
+    return word.replace("-LRB-", "(").replace("-RRB-", ")")
