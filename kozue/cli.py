@@ -1,0 +1,83 @@
+"""The `kozue` command: finds the subcommand, runs it, and turns errors into messages."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+_COMMANDS = {
+    "parse": "parse text into trees",
+    "segment": "split text into sentences and words",
+    "batch": "parse a whole corpus on several cores or machines",
+    "serve": "run the REST service and its page",
+    "train": "train a model on a treebank",
+    "eval": "score a model against a treebank",
+    "grammar": "inspect, compact or extend a grammar",
+    "learn": "add proofread trees to a model",
+}
+# As a shell reports a death by SIGINT and by SIGPIPE.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("kozue", version("kozue"))
+        parser.exit()
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    _write_utf8()
+    try:
+        args = _read_arguments(sys.argv[1:] if argv is None else list(argv))
+        status: int | None = args.run(args)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return _PIPE_CLOSED
+    except (ValueError, OSError) as error:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _drop_output()
+        print(f"kozue: {explain(error)}", file=sys.stderr)
+        return 1
+    return status or 0
+
+
+def _read_arguments(argv: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="kozue", description="Raw Japanese in, phrase-structure trees out."
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the release and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        if argv[:1] == [name]:
+            module = import_module(f"kozue.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(argv or ["--help"])
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error)
+
+
+def _write_utf8() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def _drop_output() -> None:
+    """Keep the interpreter's last flush from failing again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
