@@ -1,0 +1,161 @@
+// One sentence: its text, its n best trees in turn, its analyses, and the way to correct it.
+
+import { drawAnalysis } from "./analysis.js";
+import { parse } from "./api.js";
+import { read, write } from "./brackets.js";
+import { button, enable, html } from "./dom.js";
+import { Editor } from "./editor.js";
+import { copy, download } from "./export.js";
+import { legend } from "./legend.js";
+import { locate } from "./tree.js";
+import { TreeView } from "./treeview.js";
+
+export class Card {
+  #sentence;
+  #rank = 0;
+  #tree;
+  #editor = null;
+
+  #text = html("h2", { lang: "ja" });
+  #partial = html(
+    "span",
+    {
+      class: "badge warning",
+      title: "The grammar has no tree for the whole sentence, so its pieces stand under FRAG.",
+    },
+    "partial parse",
+  );
+  #previous = button("‹", () => this.#showRank(this.#rank - 1), { "aria-label": "Previous tree" });
+  #next = button("›", () => this.#showRank(this.#rank + 1), { "aria-label": "Next tree" });
+  #position = html("span", { class: "position", "aria-live": "polite" });
+  #score = html("span", {
+    class: "score quiet",
+    title: "The score that ranks the trees: higher is likelier.",
+  });
+  #correct = button("Correct", () => this.#toggleEditor());
+  #notice = html("span", { class: "notice", role: "status" });
+  #panel = html("div", { class: "panel" });
+  #legend = html("div", { class: "legend" });
+  #view = new TreeView({
+    onPoint: (node) => {
+      this.#markText(node);
+      this.#legend.replaceChildren(legend(node));
+    },
+    onPick: (path, extend) => this.#editor?.pick(path, extend),
+  });
+
+  constructor(sentence, number, nBest) {
+    this.nBest = nBest;
+    const stepper = html("span", { class: "stepper" }, this.#previous, this.#position, this.#next);
+    const actions = html(
+      "span",
+      { class: "actions" },
+      button("Copy brackets", () => this.#copy()),
+      button("Download SVG", () => download(this.#tree, this.#sentence.text, `tree-${number}.svg`)),
+      this.#correct,
+    );
+    this.element = html(
+      "article",
+      { class: "card sheet", "aria-label": `Sentence ${number}` },
+      html(
+        "header",
+        {},
+        this.#text,
+        html("div", { class: "tools" }, stepper, this.#score, this.#partial, this.#notice, actions),
+      ),
+      html("div", { class: "views" }, this.#view.element, this.#panel),
+      this.#legend,
+    );
+    this.#showSentence(sentence);
+  }
+
+  get hasUnsavedEdits() {
+    return Boolean(this.#editor?.isChanged);
+  }
+
+  get #trees() {
+    return this.#sentence.alternatives ?? [this.#sentence];
+  }
+
+  #showSentence(sentence) {
+    this.#sentence = sentence;
+    this.#partial.hidden = sentence.status !== "partial";
+    this.#showRank(0);
+  }
+
+  #showRank(rank) {
+    const { bracket, log_prob } = this.#trees[rank];
+    const tree = read(bracket);
+    locate(tree, this.#sentence);
+    this.#rank = rank;
+    this.#position.textContent = `${rank + 1} / ${this.#trees.length}`;
+    this.#score.textContent = `log prob ${log_prob.toFixed(2)}`;
+    this.#showTree(tree);
+    this.#setEditor(null);
+  }
+
+  #showTree(tree) {
+    this.#tree = tree;
+    this.#notice.textContent = "";
+    this.#view.show(tree);
+  }
+
+  #setEditor(editor) {
+    this.#editor = editor;
+    this.element.classList.toggle("editing", Boolean(editor));
+    this.#correct.textContent = editor ? "Cancel" : "Correct";
+    enable(this.#previous, !editor && this.#rank > 0);
+    enable(this.#next, !editor && this.#rank < this.#trees.length - 1);
+    this.#panel.replaceChildren(...(editor ? [editor.element] : this.#analysis()));
+  }
+
+  #analysis() {
+    if (this.#rank > 0) {
+      return [
+        html("p", { class: "quiet" }, "Dependencies and roles come with the best tree only."),
+      ];
+    }
+    return drawAnalysis(this.#sentence, (span) => {
+      this.#markText(span);
+      this.#view.markSpan(span);
+    });
+  }
+
+  #markText(span) {
+    const { text, start } = this.#sentence;
+    if (!(span?.start < span?.end)) return this.#text.replaceChildren(text);
+    const letters = [...text];
+    const [from, to] = [span.start - start, span.end - start];
+    const slice = (...range) => letters.slice(...range).join("");
+    this.#text.replaceChildren(slice(0, from), html("mark", {}, slice(from, to)), slice(to));
+  }
+
+  async #copy() {
+    const bracket = this.#editor ? write(this.#tree) : this.#trees[this.#rank].bracket;
+    this.#notice.textContent = await copy(bracket).then(
+      () => "Copied.",
+      () => "The browser refused the clipboard. “Correct” shows the brackets.",
+    );
+  }
+
+  #toggleEditor() {
+    if (this.#editor) {
+      if (!this.hasUnsavedEdits || confirm("Discard this correction?")) this.#showRank(this.#rank);
+      return;
+    }
+    const editor = new Editor(this.#tree, this.#sentence, {
+      onTree: (tree) => this.#showTree(tree),
+      onSelect: (nodes) => this.#view.select(nodes),
+      onSaved: () => this.#parseAgain(),
+    });
+    this.#setEditor(editor);
+    this.#view.focus();
+  }
+
+  async #parseAgain() {
+    const answer = await parse({ sentences: [this.#sentence.text], n_best: this.nBest });
+    this.#showSentence(answer.sentences[0]);
+    this.#notice.textContent = "Saved. This is how it parses now.";
+    this.#correct.focus();
+  }
+}

@@ -1,0 +1,46 @@
+// What labels mean, in English and Japanese.
+
+import { fetchGlossary } from "./api.js";
+
+const UNKNOWN = {
+  en: ["not in the glossary", "This model's own label."],
+  ja: ["用語集にありません", "このモデル独自のラベルです。"],
+};
+
+// Trees are still worth drawing if the glossary fails to load.
+const glossary = await fetchGlossary().catch(() => ({}));
+const [tags, phrases, marks, roles] = ["tags", "phrases", "marks", "roles"].map(
+  (section) => new Map(Object.entries(glossary[section] ?? {})),
+);
+
+// Returns an entry for the label's longest known start, then one for each function mark after it.
+export function explain({ label, children }) {
+  const [usual, unusual] = children ? [phrases, tags] : [tags, phrases];
+  const lookUp = (name) => usual.get(name) ?? unusual.get(name);
+  const parts = label.split("-");
+  let length = parts.length;
+  while (length > 1 && !lookUp(parts.slice(0, length).join("-"))) length -= 1;
+  const category = parts.slice(0, length).join("-");
+  if (!category) return [{ label, ...UNKNOWN }];
+  return [
+    { label: category, ...(lookUp(category) ?? UNKNOWN) },
+    ...parts.slice(length).map((mark) => ({ label: `-${mark}`, ...(marks.get(mark) ?? UNKNOWN) })),
+  ];
+}
+
+export function explainRole(role) {
+  return roles.get(role) ?? { en: [role, ""], ja: ["", ""] };
+}
+
+// Returns [label, name] for what a word, or else a phrase, may be labelled.
+export function suggestions(forWord) {
+  const marked = ["PP-SBJ", "PP-OB1", "PP-OB2", "PP-LGS", "NP-PRD", "NP-TMP", "IP-ADV-CONJ"];
+  const labels = forWord ? [...tags.keys()] : [...marked, ...phrases.keys()];
+  return labels.map((label) => [label, nameOf({ label, children: !forWord })]);
+}
+
+export function nameOf(node) {
+  return explain(node)
+    .map((entry) => entry.en[0])
+    .join(", ");
+}
