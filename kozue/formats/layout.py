@@ -15,7 +15,7 @@ _UNDRAWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 @dataclass(slots=True)
 class Place:
-    """A node and the strip, `width` wide from `left`, that it shares only with its own line."""
+    """A node and the strip, `width` wide from `left`, that holds it and all that is below it."""
 
     node: Tree
     depth: int
@@ -38,15 +38,15 @@ def lay_out(tree: Tree, measure: Callable[[Tree], int], gap: int) -> list[Place]
     for place in reversed(places):
         place.width = max(measure(place.node), row_width(place), 1)
     for place in places:
-        left = place.left + (place.width - row_width(place)) // 2
+        place.centre = place.left + (place.width - 1) // 2
+        left = start_of(row_width(place), place.centre)
         for child in place.children:
             child.left = left
             left += child.width + gap
     for place in reversed(places):
-        if place.children:
-            middle = (place.children[0].centre + place.children[-1].centre) // 2
-        else:
-            middle = place.left + (place.width - 1) // 2
+        if not place.children:
+            continue
+        middle = (place.children[0].centre + place.children[-1].centre) // 2
         own = max(measure(place.node), 1)
         start = min(max(start_of(own, middle), place.left), place.left + place.width - own)
         place.centre = start + (own - 1) // 2

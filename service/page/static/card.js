@@ -6,7 +6,7 @@ import { read, write } from "./brackets.js";
 import { button, enable, html } from "./dom.js";
 import { Editor } from "./editor.js";
 import { copy, download } from "./export.js";
-import { legend } from "./legend.js";
+import { hint, legend } from "./legend.js";
 import { locate } from "./tree.js";
 import { TreeView } from "./treeview.js";
 
@@ -35,11 +35,12 @@ export class Card {
   #correct = button("Correct", () => this.#toggleEditor());
   #notice = html("span", { class: "notice", role: "status" });
   #panel = html("div", { class: "panel" });
-  #legend = html("div", { class: "legend" });
+  #legend = html("div", { class: "legend" }, hint());
   #view = new TreeView({
     onPoint: (node) => {
       this.#markText(node);
-      this.#legend.replaceChildren(legend(node));
+      // The last explanation stays, or the page would shift under the next click.
+      if (node) this.#legend.replaceChildren(legend(node));
     },
     onPick: (path, extend) => this.#editor?.pick(path, extend),
   });
@@ -64,8 +65,8 @@ export class Card {
         html("div", { class: "tools" }, stepper, this.#score, this.#partial, this.#notice, actions),
       ),
       html("div", { class: "views" }, this.#view.element, this.#panel),
-      this.#legend,
     );
+    this.#view.element.append(this.#legend);
     this.#showSentence(sentence);
   }
 

@@ -3,16 +3,17 @@
 import { html, japanese } from "./dom.js";
 import { explain } from "./glossary.js";
 
+export function hint() {
+  return html(
+    "p",
+    { class: "quiet" },
+    "Point at a node to see what its label means, or walk the tree with the arrow keys.",
+    html("br"),
+    japanese("ノードを指すと、ラベルの意味を表示します。矢印キーでも移動できます。"),
+  );
+}
+
 export function legend(node) {
-  if (!node) {
-    return html(
-      "p",
-      { class: "quiet" },
-      "Point at a node to see what its label means, or walk the tree with the arrow keys.",
-      html("br"),
-      japanese("ノードを指すと、ラベルの意味を表示します。矢印キーでも移動できます。"),
-    );
-  }
   const entries = explain(node).flatMap(({ label, en, ja }) => [
     html("dt", {}, label),
     html("dd", {}, html("b", {}, en[0]), " ", en[1]),

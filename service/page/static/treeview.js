@@ -5,7 +5,7 @@ import { drawFigure } from "./figure.js";
 import { nameOf } from "./glossary.js";
 import { leaves } from "./tree.js";
 
-const SMALLEST_SCALE = 0.8;
+const SMALLEST_SCALE = 0.75;
 
 const sibling = (place, step) => place.parent?.children[place.path.at(-1) + step];
 const beside = (place, step) => place && (sibling(place, step) ?? beside(place.parent, step));
@@ -30,7 +30,6 @@ export class TreeView {
   // `onPoint` gets a node or null. `onPick` gets a path, and whether Shift was held.
   constructor({ onPoint, onPick }) {
     Object.assign(this, { onPoint, onPick });
-    this.element.addEventListener("pointerleave", () => this.#point(this.#focused));
     new ResizeObserver(() => this.#offerZoom()).observe(this.#scroller);
   }
 
@@ -75,6 +74,7 @@ export class TreeView {
     element.setAttribute("aria-label", `${node.label}, ${nameOf(node)}: ${words.slice(0, 60)}`);
     element.setAttribute("tabindex", place.parent ? -1 : 0);
     element.addEventListener("pointerenter", () => this.#point(place));
+    element.addEventListener("pointerleave", () => this.#point(this.#focused));
     element.addEventListener("click", (event) => this.onPick(place.path, event.shiftKey));
     element.addEventListener("keydown", (event) => this.#press(place, event));
     element.addEventListener("focus", () => {
