@@ -6,6 +6,9 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from kozue.decoding import EncodingError, codec_named
+from kozue.formats import FORMATS
+
 if TYPE_CHECKING:
     from kozue import Parser
 
@@ -23,10 +26,46 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", type=_encoding, help="the input's (default: detect it)"
+    )
+
+
+def add_lines_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lines", action="store_true", help="take each line as one sentence")
+
+
+def add_parse_options(parser: argparse.ArgumentParser) -> None:
+    add_lines_option(parser)
+    parser.add_argument(
+        "--words", action="store_true", help="as --lines, with the words separated by spaces"
+    )
+    parser.add_argument("--format", choices=FORMATS, default="bracket", help="default: bracket")
+    parser.add_argument(
+        "--n-best", metavar="N", type=whole_number(1, 50), help="the N best trees, with scores"
+    )
+    add_model_options(parser)
+    add_encoding_option(parser)
+
+
 def parser_from(args: argparse.Namespace) -> Parser:
     from kozue import Parser
+    from kozue.model import Model
+    from kozue.userdict import UserDictionary
 
-    return Parser(args.model, engine=args.engine, guide=not args.no_guide, user_dict=args.user_dict)
+    model = Model.load(args.model)
+    words = None
+    if args.user_dict is not None:
+        words = UserDictionary.load(args.user_dict, model.tags, getattr(args, "encoding", None))
+    return Parser(model, engine=args.engine, guide=not args.no_guide, user_dict=words)
+
+
+def _encoding(name: str) -> str:
+    try:
+        return codec_named(name)
+    except EncodingError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from kozue.sentence import Sentence
 
 FORMATS = ("bracket", "json", "tree", "conllu", "cabocha", "svg", "derivation")
+_A_LINE_EACH = ("bracket", "json", "svg")
 
 
 def render(sentence: Sentence, format: str) -> str:
@@ -19,3 +20,13 @@ def render(sentence: Sentence, format: str) -> str:
         raise InputError(f"there is no format {format!r}. Choose from {', '.join(FORMATS)}")
     rendered: str = import_module(f"{__name__}.{format}").render(sentence)
     return rendered
+
+
+def printed(sentence: Sentence, format: str) -> str:
+    """Return a sentence as it stands among others in a file."""
+    rendered = render(sentence, format)
+    if format in _A_LINE_EACH:
+        return f"{rendered}\n"
+    if not sentence.offsets:
+        return ""
+    return rendered.rstrip("\n") + ("\n" if format == "cabocha" else "\n\n")

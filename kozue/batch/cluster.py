@@ -1,0 +1,114 @@
+"""Shards through a Dask cluster, a few at a time so that memory stays flat."""
+
+import logging
+import signal
+import warnings
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from copy import copy
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+
+from dask.system import CPU_COUNT
+from distributed import Client, Future, KilledWorker, LocalCluster, wait
+
+from kozue.batch.options import Options
+from kozue.batch.shards import Shard
+from kozue.batch.work import Parsed, Recipe, parse_shard
+from kozue.errors import InputError, KozueError
+
+_CONNECT_SECONDS = 15
+_RECOUNT_SECONDS = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Cluster:
+    """The scheduler at an address, or else a cluster on loopback."""
+
+    scheduler: str | None = None
+    workers: int | None = None
+
+    def parse(
+        self,
+        shards: Iterator[tuple[str, Shard]],
+        options: Options,
+        recipe: Recipe,
+        say: Callable[[str], None],
+    ) -> Generator[tuple[str, Shard, Parsed | None], None, None]:
+        """Yield each named shard's result as it comes, or None if workers kept dying on it."""
+        if (first := next(shards, None)) is None:
+            return
+        with self._client() as client:
+            try:
+                yield from _results(client, chain([first], shards), options, recipe, say)
+            except (CancelledError, OSError) as error:
+                raise KozueError(
+                    f"lost the scheduler ({error}). Give the same command again to go on"
+                ) from None
+
+    @contextmanager
+    def _client(self) -> Iterator[Client]:
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        with ExitStack() as stack:
+            address = self.scheduler or stack.enter_context(_local_cluster(self.workers))
+            try:
+                client = Client(address, timeout=_CONNECT_SECONDS)
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    f"cannot reach a scheduler at {address} ({error}). Start one with"
+                    " `dask scheduler`, or leave out --scheduler"
+                ) from None
+            yield stack.enter_context(client)
+
+
+def _local_cluster(workers: int | None) -> LocalCluster:
+    # Workers inherit this, so that Ctrl-C reaches the client alone, which then stops them.
+    on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        return LocalCluster(
+            n_workers=workers or CPU_COUNT,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        )
+    finally:
+        signal.signal(signal.SIGINT, on_interrupt)
+
+
+def _results(
+    client: Client,
+    shards: Iterator[tuple[str, Shard]],
+    options: Options,
+    recipe: Recipe,
+    say: Callable[[str], None],
+) -> Iterator[tuple[str, Shard, Parsed | None]]:
+    # As a task, the recipe stays with the scheduler, and so outlives any worker.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        shared = client.submit(partial(copy, recipe), pure=False)
+    running: dict[Future, tuple[str, Shard]] = {}
+    had_workers = True
+    while True:
+        threads = sum(client.nthreads().values())
+        if had_workers and not threads:
+            say("waiting for a worker to join the scheduler")
+        had_workers = threads > 0
+        while len(running) <= 2 * threads and (named := next(shards, None)):
+            # Dask would search plain arguments for futures, sentence by sentence.
+            task = partial(parse_shard, named[1], options)
+            running[client.submit(task, shared, pure=False)] = named
+        if not running:
+            return
+        try:
+            done = wait(list(running), _RECOUNT_SECONDS, "FIRST_COMPLETED").done
+        except TimeoutError:
+            continue
+        for future in done:
+            try:
+                parsed = future.result()
+            except KilledWorker:
+                parsed = None
+            yield *running.pop(future), parsed

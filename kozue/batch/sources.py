@@ -1,0 +1,104 @@
+"""The input files, wherever fsspec can reach them."""
+
+import bz2
+import glob
+import gzip
+import hashlib
+import lzma
+import posixpath
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import IO, Any
+
+from fsspec import AbstractFileSystem
+from fsspec.core import url_to_fs
+
+from kozue.errors import InputError
+
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY&SY": bz2.open,
+    rb"\xfd7zXZ\0": lzma.open,
+}
+_PACKED = re.compile(r"\.(gz|bz2|xz)$")
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    filesystem: AbstractFileSystem
+    path: str
+    place: str  # as messages give it
+    name: str  # within its folder, so the same from any working directory
+    size: int
+
+    def open(self) -> IO[bytes]:
+        file: IO[bytes] = self.filesystem.open(self.path, "rb")
+        return file
+
+    def digest(self, advance: Callable[[int], object]) -> str:
+        digest = hashlib.sha256()
+        with self.open() as file:
+            while block := file.read(1 << 20):
+                digest.update(block)
+                advance(len(block))
+        return digest.hexdigest()
+
+    def holds_records(self, field: str | None) -> bool:
+        """Tell JSON Lines from text by the name's ending, or else by whether a field is named."""
+        name = _PACKED.sub("", self.name.lower())
+        if name.endswith((".jsonl", ".ndjson", ".json")):
+            return True
+        return field is not None and not name.endswith(".txt")
+
+
+def unpacked(file: IO[bytes]) -> IO[bytes]:
+    """Return a file's content, decompressed if it starts as gzip, bzip2 or xz does."""
+    head = file.read(10)
+    file.seek(0)
+    for signature, unpack in _UNPACKERS.items():
+        if re.match(signature, head):
+            content: IO[bytes] = unpack(file)
+            return content
+    return file
+
+
+def locate(url: str) -> tuple[AbstractFileSystem, str]:
+    try:
+        filesystem, path = url_to_fs(url)
+    except (ImportError, ValueError) as error:
+        raise InputError(f"{url}: {error}") from None
+    return filesystem, path
+
+
+def find_sources(urls: Sequence[str], out: str) -> list[Source]:
+    """Return files in the order named; those of a folder or a pattern in the order of their paths.
+
+    A name that matches nothing is kept, to be reported when it is read.
+    """
+    out_filesystem, out_path = locate(out)
+    sources = []
+    for url in urls:
+        filesystem, path = locate(url)
+        for source in _sources_at(url, filesystem, path):
+            is_output = filesystem == out_filesystem and source.path.startswith(f"{out_path}/")
+            if not is_output or source.path == path:
+                sources.append(source)
+    if not sources:
+        raise InputError(f"there are no files in {', '.join(urls)}, outside the output folder")
+    return sources
+
+
+def _sources_at(url: str, filesystem: AbstractFileSystem, path: str) -> Iterator[Source]:
+    if filesystem.isdir(path):
+        for found, details in sorted(filesystem.find(path, detail=True).items()):
+            name = found.removeprefix(path).lstrip("/")
+            if "/." not in f"/{name}":
+                yield Source(filesystem, found, posixpath.join(url, name), name, details["size"])
+    elif filesystem.exists(path):
+        yield Source(filesystem, path, url, posixpath.basename(path), filesystem.size(path) or 0)
+    elif glob.has_magic(path) and (matches := filesystem.glob(path)):
+        for found in sorted(matches):
+            yield from _sources_at(found, filesystem, found)
+    else:
+        yield Source(filesystem, path, url, posixpath.basename(path), 0)
