@@ -61,7 +61,9 @@ class Tree:
                 stack.append(None)
                 stack.extend(reversed(node.children))
             else:
-                parts.append(f" ({node.label} {escape(node.word)})")
+                # NLTK would read a backslash and the bracket after it as an escape.
+                end = " )" if node.word.endswith("\\") else ")"
+                parts.append(f" ({node.label} {escape(node.word)}{end}")
         return "".join(parts)[1:]
 
     def __str__(self) -> str:

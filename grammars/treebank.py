@@ -57,7 +57,9 @@ def read_annotated(text: str, source: str = "<trees>") -> Iterator[Tree]:
         elif not stack:
             if token.isspace():
                 continue
-            cause = "')' closes nothing" if token == ")" else f"expected '(' but found {token[:20]!r}"
+            cause = (
+                "')' closes nothing" if token == ")" else f"expected '(' but found {token[:20]!r}"
+            )
             raise SourceError(source, line, cause)
         elif token == ")":
             node = _close(stack.pop(), source)
@@ -82,7 +84,9 @@ def _close(node: _Open, source: str) -> Tree:
     if node.children:
         cause = f"the word {node.words[0][:20]!r} in ({label} …) has no tag. Write it as (TAG word)"
     elif node.words:
-        cause = f"({label} …) holds {len(node.words)} words. Give each its own tag, or close a bracket"
+        cause = (
+            f"({label} …) holds {len(node.words)} words. Give each its own tag, or close a bracket"
+        )
     else:
         cause = f"({label}) holds no word or phrase"
     raise SourceError(source, node.line, cause)

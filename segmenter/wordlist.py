@@ -80,6 +80,8 @@ def read_wordlist(lines: Iterable[str], source: str = "<word list>") -> WordList
         if 0 < len(word) <= LONGEST:
             entry = _entry(word, row)
             costs[word][entry] = min(int(row[3]), costs[word].get(entry, int(row[3])))
+    if not costs:
+        raise ValueError(f"{source}: the word list has no words")
     trie = marisa_trie.Trie(costs)
     entries: dict[Entry, int] = {}
     classes: dict[tuple[int, ...], int] = {}

@@ -1,0 +1,150 @@
+"""A PCFG counted from trees by relative frequency.
+
+Markovising follows Klein and Manning (2003), "Accurate Unlexicalized Parsing". A phrase of three
+or more daughters is built from the left through helpers, each of which remembers only its last
+daughter. Left recursion is what an Earley parser does best.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from grammars.names import Names, rule_name, terminal_name
+from grammars.pcfg import START, Grammar, Nonterminal, Rule, Terminal
+from grammars.tree import ROOT, Tree, category
+
+Production = tuple[str, tuple[str, ...]]
+DECIMALS = 4  # of a log-probability, here and in the file
+
+
+@dataclass(frozen=True, slots=True)
+class Refinements:
+    markov: bool = True
+    parent_count: float = 300  # a label seen this often under one category gets a symbol for it
+    spelt_tags: tuple[str, ...] = ("P", "PU", "AX")
+    spelling_count: float = 300  # a word of those tags seen this often gets its own terminal
+    backoff_count: int = 0
+
+
+RAW = Refinements(markov=False, parent_count=math.inf, spelt_tags=())
+
+
+def estimate(trees: Sequence[Tree], refinements: Refinements | None = None) -> Grammar:
+    """Count a grammar from trees that stand under ROOT."""
+    refinements = refinements or Refinements()
+    symbols = _Symbols(trees, refinements)
+    whole = Counter(production for tree in trees for production in symbols.productions(tree))
+    counts = symbols.markovise(whole) if refinements.markov else whole
+    return from_counts(counts, symbols.labels, symbols.terminals)
+
+
+def from_counts(
+    counts: Mapping[Production, float],
+    labels: Mapping[str, str | None],
+    terminals: Mapping[str, Terminal],
+) -> Grammar:
+    """Return the grammar with these rule counts: the start first, then symbols by name."""
+    totals: dict[str, float] = Counter()
+    uses: dict[str, float] = Counter()
+    for (lhs, rhs), count in counts.items():
+        totals[lhs] += count
+        for symbol in rhs:
+            uses[symbol] += count
+    order = sorted(totals, key=lambda n: (n != START, n.lstrip("_").split("__")[0], n[0] == "_", n))
+    rank = {name: place for place, name in enumerate(order)}
+    rules = [
+        Rule(lhs, rhs, round(math.log(count / totals[lhs]), DECIMALS))
+        for (lhs, rhs), count in counts.items()
+    ]
+    return Grammar(
+        {name: Nonterminal(labels[name], totals[name]) for name in order},
+        {name: terminals[name]._replace(count=uses[name]) for name in sorted(terminals)},
+        sorted(rules, key=lambda rule: (rank[rule.lhs], -rule.log_prob, rule.rhs)),
+    )
+
+
+def rule_counts(grammar: Grammar) -> dict[Production, float]:
+    """Recover each rule's count. A nonterminal that states no count is taken as seen once."""
+    return {
+        (lhs, rhs): math.exp(log_prob) * (grammar.nonterminals[lhs].count or 1)
+        for lhs, rhs, log_prob in grammar.rules
+    }
+
+
+class _Symbols:
+    """Names the symbols of a treebank's nodes, and remembers what each name stands for."""
+
+    def __init__(self, trees: Iterable[Tree], refinements: Refinements) -> None:
+        self.labels: dict[str, str | None] = {START: ROOT}
+        self.terminals: dict[str, Terminal] = {}
+        self._refinements = refinements
+        self._names = Names(frozenset([START]))
+        self._seen = Counter(
+            (child.label, child.word or category(node.label), child.is_leaf)
+            for tree in trees
+            for node in tree.nodes()
+            for child in node.children
+        )
+        self._terminal = cache(self._name_terminal)
+        self._phrase = cache(self._name_phrase)
+        self._helper = cache(self._name_helper)
+
+    def productions(self, tree: Tree) -> Iterator[Production]:
+        stack = [(START, tree)]
+        while stack:
+            lhs, node = stack.pop()
+            rhs = []
+            for child in node.children:
+                if child.is_leaf:
+                    rhs.append(self._terminal(child.label, child.word))
+                else:
+                    rhs.append(self._phrase(child.label, category(node.label)))
+                    stack.append((rhs[-1], child))
+            yield lhs, tuple(rhs)
+
+    def markovise(self, whole: Mapping[Production, int]) -> Counter[Production]:
+        counts: Counter[Production] = Counter()
+        chained: Counter[tuple[str, str, str, str]] = Counter()
+        for (lhs, rhs), count in whole.items():
+            if len(rhs) < 3:
+                counts[lhs, rhs] += count
+                continue
+            label, left = self.labels[lhs] or "", rhs[0]
+            for place, daughter in enumerate(rhs[1:], 2):
+                last = "to_" + daughter.split("__")[0].lower()
+                head = lhs if place == len(rhs) else self._helper(label, last)
+                chained[label, head, left, daughter] += count
+                left = head
+        for (label, head, left, daughter), count in chained.items():
+            if count <= self._refinements.backoff_count:
+                pool = self._helper(label, "any_run" if left.startswith("_") else "any_first")
+                counts[pool, (left,)] += count
+                left = pool
+            counts[head, (left, daughter)] += count
+        return counts
+
+    def _name_terminal(self, tag: str, word: str) -> str:
+        is_spelt = (
+            tag in self._refinements.spelt_tags
+            and self._seen[tag, word, True] >= self._refinements.spelling_count
+        )
+        terminal = Terminal(tag, (word,) if is_spelt else ())
+        name = self._names.get(terminal, terminal_name(tag, *terminal.spellings))
+        self.terminals[name] = terminal
+        return name
+
+    def _name_phrase(self, label: str, parent: str) -> str:
+        name = self._names.get(label, rule_name(label))
+        if self._seen[label, parent, False] >= self._refinements.parent_count:
+            name = self._names.get((label, "in", parent, 0), f"{name}__in_{rule_name(parent)}")
+        self.labels[name] = label
+        return name
+
+    def _name_helper(self, label: str, memory: str) -> str:
+        name = self._names.get((label, memory), f"_{rule_name(label)}__{memory}")
+        self.labels[name] = None
+        return name

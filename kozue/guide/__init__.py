@@ -1,0 +1,1 @@
+"""The network that adds its scores to the lattice and the chart."""

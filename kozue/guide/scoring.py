@@ -1,0 +1,129 @@
+"""The guide's probabilities as scores for the lattice, and for one grammar's symbols."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammars.evidence import SpanScores
+from grammars.kernel import kernel
+from grammars.tree import category
+from kozue.guide.network import CharacterReading, Floats, Guide, WordReading
+from kozue.guide.shape import LEVELS, NAMED_PHRASES, NO_PHRASE, RARE_PHRASE
+from kozue.settings import Settings
+from segmenter.folding import ALWAYS, FREE, NEVER
+from segmenter.lattice import Advice
+
+_SURE_BOUNDARY = 4.0  # log-odds past which the lattice has no choice
+_DOUBT = 1e-5  # no probability counts as nearer to 0 or 1 than this
+
+
+def advise_lattice(
+    reading: CharacterReading, cuts: NDArray[np.int8], settings: Settings
+) -> tuple[NDArray[np.int8], Advice]:
+    """Return the cuts with those that the guide is sure of, and its scores for the rest."""
+    odds, is_free = reading.boundaries, cuts == FREE
+    cuts = cuts.copy()
+    cuts[is_free & (odds > _SURE_BOUNDARY)] = ALWAYS
+    cuts[is_free & (odds < -_SURE_BOUNDARY)] = NEVER
+    scores = settings.boundary_weight * odds.astype(np.float64)
+    return cuts, Advice(scores, reading.features.matches, float(settings.listed_word))
+
+
+class ChartScorer:
+    """Maps the guide's tags and labels to a grammar's, which may have others."""
+
+    def __init__(
+        self, guide: Guide, tags: Sequence[str], labels: Sequence[str], settings: Settings
+    ) -> None:
+        self._guide, self._settings = guide, settings
+        tag_columns = {tag: column for column, tag in enumerate(guide.tags)}
+        self._tag_columns = np.array([tag_columns.get(tag, 0) for tag in tags], np.intp)
+        self._is_new_tag = np.array([tag not in tag_columns for tag in tags], bool)
+        self._lost_tags = [column for tag, column in tag_columns.items() if tag not in tags]
+        stand_ins = _stand_ins(guide, labels)
+        self._first = np.cumsum([0, *map(len, stand_ins)], dtype=np.int64)
+        self._columns = np.array([column for part in stand_ins for column in part], np.int64)
+
+    def tags(self, reading: WordReading) -> Floats:
+        """Return log P(tag) for each word and terminal. A new tag has what the lost ones had."""
+        scores = reading.tags[:, self._tag_columns]
+        if self._is_new_tag.any():
+            lost = reading.tags[:, self._lost_tags]
+            scores[:, self._is_new_tag] = lost.max(1, keepdims=True) if self._lost_tags else 0
+        return scores
+
+    def no_phrases(self, reading: WordReading) -> float:
+        """Return the score of a tree with no phrase. Added to spans' log-odds, it makes the sum a
+        weighted log-probability."""
+        likely = reading.brackets[reading.brackets > _DOUBT].astype(np.float64)
+        return self._settings.span_weight * float(np.log1p(-likely.clip(0, 1 - _DOUBT)).sum())
+
+    def spans(self, reading: WordReading, least: float) -> SpanScores:
+        """Score the phrases whose probability is at least `least`, and rule out the rest."""
+        is_kept = reading.brackets >= least
+        is_kept[0, -1] = True
+        starts, ends = np.nonzero(is_kept if least else np.triu(is_kept, 1))
+        rows = np.full(is_kept.shape, -1, np.int32)
+        rows[starts, ends] = np.arange(len(starts))
+        scores = _span_scores(
+            reading.brackets[starts, ends],
+            self._guide.read_spans(reading, starts, ends),
+            self._first,
+            self._columns,
+            float(self._settings.span_weight),
+            float(self._settings.label_weight),
+            float(least),
+        )
+        return SpanScores(rows, scores)
+
+
+def _stand_ins(guide: Guide, labels: Sequence[str]) -> list[list[int]]:
+    """Return, for each of a grammar's labels, the guide's columns whose probability it takes.
+
+    A new label takes that of the labels which the grammar has lost, so that renaming works. Where
+    more are new than lost, it also takes its category's, or failing that every label's.
+    """
+    columns = {label: column for column, label in enumerate(guide.labels, NAMED_PHRASES)}
+    known, present = dict.fromkeys(guide.rare_labels, RARE_PHRASE) | columns, set(labels)
+    lost = [column for label, column in columns.items() if label not in present]
+    is_renaming = len(present - known.keys()) <= len(lost)
+
+    def of_new(label: str) -> list[int]:
+        kin = [column for other, column in columns.items() if category(other) == category(label)]
+        return lost if is_renaming else sorted({*lost, *(kin or known.values())})
+
+    return [[known[label]] if label in known else of_new(label) for label in labels]
+
+
+@kernel
+def _span_scores(
+    brackets: Floats,
+    labels: Floats,
+    first: NDArray[np.int64],
+    columns: NDArray[np.int64],
+    span_weight: float,
+    label_weight: float,
+    least: float,
+) -> Floats:
+    """Each phrase scores its log-odds against there being no phrase at its level."""
+    scores = np.full((len(brackets), LEVELS + 1, len(first) - 1), -np.inf, np.float32)
+    for span in range(len(brackets)):
+        chance = min(max(brackets[span], _DOUBT), 1 - _DOUBT)
+        lowest = span_weight * math.log(chance / (1 - chance))
+        for level in range(LEVELS - 1, -1, -1):
+            none = label_weight * math.log(max(labels[span, level, NO_PHRASE], _DOUBT))
+            base = -none if level else lowest
+            lowest += none
+            for label in range(len(first) - 1):
+                share = 0.0
+                for place in range(first[label], first[label + 1]):
+                    share += labels[span, level, columns[place]]
+                if share >= least:
+                    scores[span, level, label] = base + label_weight * math.log(max(share, _DOUBT))
+        if not least:
+            scores[span, LEVELS] = label_weight * math.log(_DOUBT)
+    return scores

@@ -1,0 +1,127 @@
+"""Words to trees: the chart under ever lighter pruning, then in pieces if nothing spans it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from grammars.earley import ChartFull, Search, join_pieces
+from grammars.evidence import Evidence, Parse
+from grammars.nbest import n_best
+from grammars.tree import Tree
+from kozue.guide.network import WordReading
+from kozue.model import Model
+
+EXACT_WORDS = 16  # up to this length the chart has no beam, so both engines search alike
+
+
+class Pruning(NamedTuple):
+    least_tag: float  # a tag's probability, as a share of the word's best
+    least_phrase: float  # the guide's probability of a span, and of a label there
+    beam: float  # in nats, within each cell
+
+
+_GUIDED = (
+    Pruning(1e-2, 1e-2, math.inf),
+    Pruning(1e-4, 1e-4, math.inf),
+    Pruning(1e-6, 1e-7, 40.0),
+    Pruning(0, 0, 40.0),
+)
+_UNGUIDED = (Pruning(1e-3, 0, 7.0), Pruning(1e-5, 0, 12.0), Pruning(0, 0, 16.0))
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    """A piece of a sentence, segmented."""
+
+    typed: Sequence[str]
+    folded: Sequence[str]
+    tags: Mapping[int, str]  # of the words whose tag is given
+    reading: WordReading | None  # the guide's
+
+
+class Outcome(NamedTuple):
+    parses: list[Parse]  # best first
+    is_complete: bool
+
+
+def search(model: Model, words: Words, engine: str, wanted: int) -> Outcome:
+    """Return up to `wanted` distinct trees, or one partial one."""
+    charts = _charts(model, words)
+    for chart in charts:
+        if chart.roots():
+            best = _lark_best(chart) if engine == "lark" else chart.best()
+            if best:
+                return Outcome(_with_runners_up(best, chart, charts, wanted), True)
+    return Outcome([_partial(model, words)], False)
+
+
+def _charts(model: Model, words: Words) -> Iterator[Search]:
+    for pruning in _GUIDED if words.reading else _UNGUIDED:
+        beam = pruning.beam if len(words.typed) > EXACT_WORDS else math.inf
+        try:
+            yield model.earley.parse(evidence(model, words, pruning), beam)
+        except ChartFull:
+            return
+
+
+def evidence(model: Model, words: Words, pruning: Pruning) -> Evidence:
+    """Return the scores of the terminals and spans that survive this pruning."""
+    emissions, shares = model.terminals.scores(words.folded)
+    scores, spans = emissions.astype(np.float64), None
+    if words.reading and model.chart_scorer:
+        tags = model.chart_scorer.tags(words.reading)
+        scores += model.settings.tag_weight * tags
+        shares = np.where(emissions > -np.inf, tags, -np.inf)
+        spans = model.chart_scorer.spans(words.reading, pruning.least_phrase)
+    for word, tag in words.tags.items():
+        is_other = [other != tag for other in model.terminals.tags]
+        scores[word] = emissions[word]
+        scores[word, is_other] = shares[word, is_other] = -np.inf
+    if words.reading and model.chart_scorer:  # every parse takes one score from the first word
+        scores[0] += model.chart_scorer.no_phrases(words.reading)
+    if pruning.least_tag:
+        best = shares.max(1, keepdims=True, initial=-np.inf)
+        scores[shares < best + math.log(pruning.least_tag)] = -np.inf
+    return Evidence(words.typed, scores, spans)
+
+
+def _lark_best(chart: Search) -> Parse | None:
+    from grammars.lark_engine import parse_survivors
+
+    return parse_survivors(chart)
+
+
+def _with_runners_up(
+    best: Parse, chart: Search, wider: Iterator[Search], wanted: int
+) -> list[Parse]:
+    """The best tree does not depend on how many are wanted, though the rest may need more room."""
+    others: list[Parse] = []
+    bracket = best.tree.bracket() if wanted > 1 else ""
+    current: Search | None = chart
+    while current and len(others) < wanted - 1:
+        found = [
+            Parse(tree, min(score, best.log_prob))
+            for tree, score in n_best(current, wanted + 1)
+            if score <= best.log_prob + 1e-6 and tree.bracket() != bracket
+        ]
+        others = max(others, found, key=len)
+        current = next(wider, None) if len(others) < wanted - 1 else None
+    return [best, *others][:wanted]
+
+
+def _partial(model: Model, words: Words) -> Parse:
+    pruning = _GUIDED[1] if words.reading else _UNGUIDED[0]
+    tags = [
+        words.tags.get(i) or model.terminals.likeliest_tag(w) for i, w in enumerate(words.folded)
+    ]
+    try:
+        chart = model.earley.parse(evidence(model, words, pruning), pruning.beam, anywhere=True)
+        pieces = chart.pieces(tags)
+    except ChartFull:
+        pieces = [Parse(Tree(t, word=w), 0.0) for t, w in zip(tags, words.typed, strict=True)]
+    return join_pieces(pieces, model.earley.root_label)

@@ -1,0 +1,117 @@
+"""The guide's network in PyTorch. `kozue.guide.graphs` builds the same one for serving."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from kozue.guide.features import CHARACTER_FLAGS, RESERVED, WORD_FLAGS, Alphabet
+from kozue.guide.shape import LEVELS, NAMED_PHRASES, WIDTHS, width_classes
+
+
+@dataclass(frozen=True, slots=True)
+class Sizes:
+    character: int = 128
+    bigram: int = 32
+    word: int = 64
+    hidden: int = 192  # of each LSTM, in one direction
+    layers: int = 3  # over words
+    boundary: int = 96
+    span: int = 96
+    label: int = 192
+    dropout: float = 0.25
+
+
+class Network(nn.Module):
+    """A BiLSTM over characters scores boundaries; residual ones over words score the rest."""
+
+    def __init__(self, alphabet: Alphabet, tags: int, labels: int, sizes: Sizes) -> None:
+        super().__init__()
+        self.sizes = sizes
+        state = 2 * sizes.hidden
+        self.characters = _embedding(len(alphabet.characters), sizes.character, 0.3)
+        self.bigrams = _embedding(len(alphabet.bigrams), sizes.bigram, 0.1)
+        self.character_flags = nn.Linear(CHARACTER_FLAGS, 64)
+        self.character_lstm = _lstm(sizes.character + 2 * sizes.bigram + 64, sizes.hidden)
+        self.boundary_sides = nn.Linear(state, 2 * sizes.boundary)
+        self.boundary = nn.Linear(sizes.boundary, 1)
+        self.words = _embedding(len(alphabet.words), sizes.word, 0.1)
+        self.word_input = nn.Linear(2 * state + sizes.word + WORD_FLAGS, state)
+        self.norms = nn.ModuleList(nn.LayerNorm(state) for _ in range(sizes.layers + 1))
+        self.word_lstms = nn.ModuleList(_lstm(state, sizes.hidden) for _ in range(sizes.layers))
+        self.tags = nn.Linear(state, tags)
+        self.early_tags = nn.Linear(state, tags)  # only trained on: it teaches the characters
+        self.span_sides = nn.Linear(state, 4 * sizes.span)
+        self.span_metric = nn.Linear(sizes.span, sizes.span)
+        self.link_metric = nn.Linear(sizes.span, sizes.span)
+        self.widths = nn.Linear(state, 2 * WIDTHS)
+        self.label_sides = nn.Linear(state, 2 * sizes.label)
+        self.label_widths = nn.Embedding(WIDTHS, sizes.label)
+        self.labels = nn.Linear(sizes.label, LEVELS * (labels + NAMED_PHRASES))
+        for weight in (self.span_metric.weight, self.link_metric.weight, self.label_widths.weight):
+            nn.init.zeros_(weight)
+
+    def read_characters(self, ids: Tensor, bigrams: Tensor, flags: Tensor) -> tuple[Tensor, Tensor]:
+        """Return each character's state, and the log-odds of a boundary after each but the last."""
+        parts = [
+            self.characters(ids),
+            self.bigrams(bigrams).flatten(2),
+            self.character_flags(flags),
+        ]
+        states, _ = self.character_lstm(self._drop(torch.cat(parts, -1), 0.6))
+        states = self._drop(states)
+        before, after = self.boundary_sides(states).chunk(2, -1)
+        return states, self.boundary(torch.relu(before[:, :-1] + after[:, 1:]))[..., 0].float()
+
+    def read_words(
+        self, characters: Tensor, ids: Tensor, ends: Tensor, flags: Tensor
+    ) -> tuple[Tensor, Tensor]:
+        """Return each word's state before and after the word LSTMs, the edge rows left out."""
+        rows = ends + characters.shape[1] * torch.arange(len(ends))[:, None, None]
+        spelling = characters.flatten(0, 1).index_select(0, rows.flatten()).view(*ids.shape, -1)
+        parts = [spelling, self._drop(self.words(ids)).to(spelling.dtype), flags.to(spelling.dtype)]
+        states = early = self.word_input(torch.cat(parts, -1))
+        for norm, lstm in zip(self.norms, self.word_lstms, strict=False):
+            states = states + self._drop(lstm(self._drop(norm(states), 0.6))[0])
+        return early[:, 1:-1], self._drop(self.norms[-1](states), 0.6)[:, 1:-1]
+
+    def score_brackets(self, words: Tensor) -> tuple[Tensor, Tensor]:
+        """Return the span and link tables of `kozue.guide.brackets`."""
+        first, last, daughter, mother = torch.relu(self.span_sides(words)).chunk(4, -1)
+        span_widths, link_widths = self.widths(words).chunk(2, -1)
+        position = np.arange(words.shape[1])
+        width = torch.from_numpy(width_classes(position - position[:, None] + 1))
+        width = width.expand(len(words), -1, -1)
+        spans = (self.span_metric(first) @ last.mT).float() + span_widths.gather(2, width)
+        links = (self.link_metric(daughter) @ mother.mT).float() + link_widths.gather(2, width)
+        return functional.pad(spans, (1, 0, 0, 1)), functional.pad(links, (1, 0, 1, 0))
+
+    def score_labels(self, words: Tensor, spans: Tensor) -> Tensor:
+        """Return label scores by level for rows of (sentence, start, end)."""
+        sentence, start, end = spans.T
+        first, last = self.label_sides(words).flatten(0, 1).chunk(2, -1)
+        base = sentence * words.shape[1]
+        width = self.label_widths(torch.from_numpy(width_classes((end - start).numpy())))
+        hidden = first.index_select(0, base + start) + last.index_select(0, base + end - 1) + width
+        scores: Tensor = self.labels(torch.relu(hidden))
+        return scores.view(len(spans), LEVELS, self.labels.out_features // LEVELS).float()
+
+    def _drop(self, states: Tensor, scale: float = 1.0) -> Tensor:
+        """Drop the same units all along a sentence, which also draws far fewer random numbers."""
+        if not self.training:
+            return states
+        keep = 1 - scale * self.sizes.dropout
+        mask = torch.rand(len(states), 1, states.shape[2]) < keep
+        return states * (mask / keep).to(states.dtype)
+
+
+def _embedding(rows: int, size: int, spread: float) -> nn.Embedding:
+    table = nn.Embedding(rows + RESERVED, size)
+    nn.init.normal_(table.weight, std=spread)
+    return table
+
+
+def _lstm(inputs: int, hidden: int) -> nn.LSTM:
+    return nn.LSTM(inputs, hidden, batch_first=True, bidirectional=True)

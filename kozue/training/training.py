@@ -1,0 +1,35 @@
+"""A model from a treebank."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from grammars.estimation import estimate
+from grammars.pcfg import Grammar
+from grammars.tree import Tree
+from kozue.counts import Counts
+from kozue.decoding import read_text
+from kozue.model import DEFAULT_FOLDER, VALENCE, WORDLIST, Model
+from kozue.training.valence import train_valence
+from kozue.wordlists import encode_wordlist
+from segmenter.wordlist import read_wordlist
+
+
+def train(
+    trees: Sequence[Tree],
+    annotated: Sequence[Tree] | None = None,
+    grammar: Grammar | None = None,
+    wordlist: bytes | None = None,
+) -> Model:
+    """Return a model with no guide. `annotated` are the same trees with their traces."""
+    model = Model.build(grammar or estimate(trees), Counts().plus(trees))
+    model = model.with_files({WORDLIST: wordlist})
+    return model.with_files({VALENCE: train_valence(annotated or trees, model.wordlist)})
+
+
+def wordlist_file(csv: Path | None, encoding: str | None = None) -> bytes:
+    """Return a model's word list, from a MeCab dictionary's CSV or else from the default model."""
+    if csv is None:
+        return (DEFAULT_FOLDER / WORDLIST).read_bytes()
+    return encode_wordlist(read_wordlist(read_text(csv, encoding).splitlines(), str(csv)))
