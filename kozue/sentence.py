@@ -178,12 +178,12 @@ class Sentence:
     def __getstate__(self) -> dict[str, Any]:
         """Carry the analyser's answers in its place, for it holds much of a model."""
         state = {name: getattr(self, name) for name in self.__dataclass_fields__}
-        return state | {"analyser": None, "_analysis": self._analysis}
+        return state | {"analyser": None, "analysis": self.analysis}
 
     @cached_property
-    def _analysis(self) -> Analysis:
+    def analysis(self) -> Analysis:
         if self.syntax is None:
-            return Analysis((), (), ())
+            return Analysis((), (), (), ())
         return (self.analyser or _WITHOUT_MODEL).analyse(self.syntax)
 
     def _token_fields(self) -> list[dict[str, Any]]:
@@ -191,23 +191,23 @@ class Sentence:
         return [
             {"text": leaf.word, "tag": leaf.label, "lemma": lemma, "start": start, "end": end}
             for leaf, lemma, (start, end) in zip(
-                leaves, self._analysis.lemmas, self.offsets, strict=True
+                leaves, self.analysis.lemmas, self.offsets, strict=True
             )
         ]
 
     def _chunk_fields(self) -> list[dict[str, Any]]:
-        return [self._span(first, stop, head=head) for first, stop, head in self._analysis.chunks]
+        return [self._span(first, stop, head=head) for first, stop, head in self.analysis.chunks]
 
     def _predicate_fields(self) -> list[dict[str, Any]]:
         return [
             self._span(
-                first,
-                stop,
-                lemma=lemma,
-                voice=voice,
-                arguments=[{"role": role} | self._span(*span) for role, *span in arguments],
+                found.start,
+                found.end,
+                lemma=found.lemma,
+                voice=found.voice,
+                arguments=[{"role": f.role} | self._span(f.start, f.end) for f in found.fillers],
             )
-            for first, stop, lemma, voice, arguments in self._analysis.predicates
+            for found in self.analysis.predicates
         ]
 
     def _span(self, first: int, stop: int, **fields: Any) -> dict[str, Any]:

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple
 
 from grammars.tree import Tree
-
-if TYPE_CHECKING:
-    from segmenter.wordlist import WordList
+from kozue.analysis.bunsetsu import Chunk, find_chunks
+from kozue.analysis.clauses import find_clauses
+from kozue.analysis.heads import find_heads
+from kozue.analysis.lemmas import Lemmatiser
+from kozue.analysis.predicates import Predication, find_predicates, settle_homographs
+from kozue.analysis.roles import RoleModel
+from kozue.analysis.tags import nearest_tag
+from kozue.analysis.valence import Valence, read_valence
+from segmenter.wordlist import WordList
 
 
 class Analysis(NamedTuple):
     """Spans count words, and exclude their end."""
 
+    tags: Sequence[str]  # the nearest of Keyaki's
     lemmas: Sequence[str]
-    chunks: Sequence[tuple[int, int, int]]  # start, end, the head's index or -1
-    # start, end, lemma, voice, and each argument's role, start and end
-    predicates: Sequence[tuple[int, int, str, str, Sequence[tuple[str, int, int]]]]
+    chunks: Sequence[Chunk]
+    predicates: Sequence[Predication]
 
 
 class Analyser:
@@ -26,10 +33,22 @@ class Analyser:
     def __init__(self, valence: bytes | None = None, wordlist: WordList | None = None) -> None:
         self._valence = valence
         self._wordlist = wordlist
+        self._nearest_tag = partial(nearest_tag, wordlist=wordlist)
+        self._lemmatiser = Lemmatiser(wordlist)
 
     def check(self) -> None:
         """Read the valence file now. Raise ModelError if it is damaged."""
+        _ = self._roles
 
     def analyse(self, tree: Tree) -> Analysis:
-        words = tree.words()
-        return Analysis(words, [(0, len(words), -1)], [])
+        headed = find_heads(tree, self._nearest_tag)
+        clauses = find_clauses(headed)
+        lemmas = self._lemmatiser.lemmas(headed)
+        settle_homographs(headed, clauses, lemmas)
+        predicates = find_predicates(headed, clauses, lemmas, self._roles, self._lemmatiser)
+        return Analysis(headed.tags, lemmas, find_chunks(headed), predicates)
+
+    @cached_property
+    def _roles(self) -> RoleModel:
+        valence = Valence() if self._valence is None else read_valence(self._valence)
+        return RoleModel(valence, self._wordlist)

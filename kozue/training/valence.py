@@ -1,11 +1,173 @@
 """Learning a model's valence file from a treebank."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from grammars.tree import Tree
+from grammars.treebank import surface_tree
+from kozue.analysis.clauses import GAP, SHARED, Candidate, Clause, find_clauses
+from kozue.analysis.frames import ACTIVE, MOSTLY, NEVER, OFTEN, PASSIVE, SELDOM, Frame, Slot, slots
+from kozue.analysis.heads import HeadedTree, find_heads
+from kozue.analysis.lemmas import Lemmatiser, plain
+from kozue.analysis.predicates import offer_subject, settle_homographs
+from kozue.analysis.roles import RoleModel, Situation, general_features, prior, word_features
+from kozue.analysis.tags import nearest_tag
+from kozue.analysis.valence import SCALE, Valence
+from kozue.training.gold_roles import GoldPredicate, gold_predicates
+from kozue.training.loglinear import Choices
 from segmenter.wordlist import WordList
+
+# A parser's function marks are often wrong, so in training this share of them is drawn at random.
+_MARK_NOISE = 0.25
+_PENALTY = 3.0
+_LEAST_COUNT = 3
+_LEAST_WEIGHT = 0.1
+_MOST_CHOICES = 200
+
+Feature = tuple[str, str]  # a slot's name and the feature's own
+
+
+class _Example(NamedTuple):
+    tree: HeadedTree
+    clause: Clause
+    lemma: str
+    gold: GoldPredicate
+    roles: list[str | None]  # of each candidate
 
 
 def train_valence(annotated: Sequence[Tree], wordlist: WordList | None) -> bytes:
     """Return valence.json for trees as `read_annotated` gives them."""
-    return b'{"format": 1, "frames": {}, "weights": {}}'
+    lemmatiser = Lemmatiser(wordlist)
+    examples = [example for tree in annotated for example in _examples(tree, lemmatiser, wordlist)]
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for example in examples:
+        counts[example.lemma].update(_evidence(example.gold))
+    frames = {lemma: _frame(count) for lemma, count in counts.items() if count["clauses"]}
+    actors = _actors(examples)
+    _blur_marks([candidate for example in examples for candidate in example.clause.candidates])
+    weights = _fit(examples, counts, RoleModel(Valence(actors=actors), wordlist))
+    return Valence(frames, actors, weights).to_bytes()
+
+
+def _examples(
+    annotated: Tree, lemmatiser: Lemmatiser, wordlist: WordList | None
+) -> Iterator[_Example]:
+    golds = {gold.start: gold for gold in gold_predicates(annotated)}
+    if not any(gold.fillers for gold in golds.values()):
+        return
+    is_plain = all(not leaf.word.startswith("*") for leaf in annotated.leaves())
+    surface = annotated if is_plain else surface_tree(annotated)
+    if surface is None:
+        return
+    tree = find_heads(surface, partial(nearest_tag, wordlist=wordlist))
+    clauses = find_clauses(tree)
+    lemmas = lemmatiser.lemmas(tree)
+    settle_homographs(tree, clauses, lemmas)
+    subjects: dict[Clause | None, Candidate] = {}
+    for clause in clauses:
+        gold = golds.get(clause.start)
+        if gold is None or gold.voice != clause.voice:
+            continue
+        if is_plain:  # without traces, nothing says what a modified noun is
+            clause.candidates = [c for c in clause.candidates if c.case != GAP]
+        if clause.parent in subjects:
+            offer_subject(clause, subjects[clause.parent])
+        fillers = {filler.end: filler for filler in (gold.shared, *gold.fillers) if filler}
+        roles: list[str | None] = []
+        for candidate in clause.candidates:
+            filler = fillers.pop(candidate.end, None)
+            roles.append(filler.role if filler else None)
+            if filler and filler.is_subject:
+                subjects[clause] = candidate
+        yield _Example(tree, clause, plain(lemmas[clause.head]), gold, roles)
+
+
+def _evidence(gold: GoldPredicate) -> Counter[str]:
+    """Count what one clause says of its predicate's frame."""
+    if gold.tag == "PRD" or gold.voice not in (ACTIVE, PASSIVE):
+        return Counter()
+    return Counter({"clauses", *(filler.role for filler in gold.fillers)})
+
+
+def _frame(count: Counter[str]) -> Frame:
+    def grade(role: str) -> int:
+        share = count[role] / count["clauses"]
+        return MOSTLY if share > 0.6 else OFTEN if share > 0.2 else SELDOM if share else NEVER
+
+    return Frame(grade("object"), grade("goal"))
+
+
+def _actors(examples: Iterable[_Example]) -> frozenset[str]:
+    """Return the nouns that are often the agent of a verb with an object."""
+    seen: Counter[str] = Counter()
+    acting: Counter[str] = Counter()
+    for tree, clause, _, gold, roles in examples:
+        acts = gold.tag == "VB" and any(filler.role == "object" for filler in gold.fillers)
+        for candidate, role in zip(clause.candidates, roles, strict=True):
+            if candidate.case != SHARED and tree.tags[candidate.head] in ("N", "NPR"):
+                seen[tree.words[candidate.head]] += 1
+                acting[tree.words[candidate.head]] += acts and role in ("agent", "causer")
+    return frozenset(noun for noun, n in acting.items() if n >= 2 and n >= 0.25 * seen[noun])
+
+
+def _blur_marks(candidates: Sequence[Candidate]) -> None:
+    marks = defaultdict(list)
+    for candidate in candidates:
+        marks[candidate.case].append(candidate.mark)
+    draw = random.Random(0).random
+    for candidate in candidates:
+        if candidate.case != SHARED and draw() < _MARK_NOISE:
+            others = marks[candidate.case]
+            candidate.mark = others[int(draw() * len(others))]
+
+
+def _fit(
+    examples: Iterable[_Example], counts: dict[str, Counter[str]], model: RoleModel
+) -> dict[str, dict[str, int]]:
+    choices: Choices[Feature] = Choices()
+    options: dict[Situation, list[tuple[Slot, float, list[int]]]] = {}
+    for tree, clause, lemma, gold, roles in examples:
+        # A clause is left out of its own frame, or rare verbs' frames would seem infallible.
+        count = counts[lemma] - _evidence(gold)
+        frame = _frame(count) if count["clauses"] else model.frame(lemma, tree.tags[clause.head])
+        assignments: list[tuple[int, bool, list[int]]] = [(0, True, [])]
+        for candidate, situation, role in zip(
+            clause.candidates, model.situations(tree, clause, frame), roles, strict=True
+        ):
+            if situation not in options:
+                options[situation] = list(_options(situation, choices))
+            names = word_features(candidate.case, lemma, tree.words[candidate.head])
+            is_open = any(slot.role == role for slot, _, _ in options[situation])
+            grown = [(filled, fits and not is_open, parts) for filled, fits, parts in assignments]
+            for slot, score, general in options[situation]:
+                lexical = choices.number((slot.name, name) for name in names)
+                part = choices.add_part(score, general + lexical)
+                grown += [
+                    (filled | slot.claims, fits and slot.role == role, [*parts, part])
+                    for filled, fits, parts in assignments
+                    if not filled & slot.claims
+                ]
+            assignments = grown if len(grown) <= _MOST_CHOICES else []
+        right = [i for i, (_, fits, _) in enumerate(assignments) if fits]
+        if right and len(assignments) > 1:
+            choices.add_example([parts for _, _, parts in assignments], right[0])
+    weights: dict[str, dict[str, int]] = defaultdict(dict)
+    for (slot_name, name), weight in choices.fit(_PENALTY, _LEAST_COUNT).items():
+        if abs(weight) >= _LEAST_WEIGHT:
+            weights[slot_name][name] = round(weight * SCALE)
+    return weights
+
+
+def _options(
+    situation: Situation, choices: Choices[Feature]
+) -> Iterator[tuple[Slot, float, list[int]]]:
+    for slot in slots(situation.frame, situation.voice):
+        score = prior(situation, slot)
+        if score is not None:
+            features = ((slot.name, name) for name in general_features(situation, slot))
+            yield slot, score / SCALE, choices.number(features)
