@@ -1,0 +1,32 @@
+FROM python:3.11-slim-bookworm AS build
+WORKDIR /src
+COPY pyproject.toml README.md LICENSE NOTICE ./
+COPY grammars grammars
+COPY segmenter segmenter
+COPY kozue kozue
+COPY service service
+RUN python -m venv /opt/kozue \
+    && /opt/kozue/bin/pip install --no-cache-dir ".[batch]"
+# Compiled for any CPU of this architecture, so the kernels are warm wherever the image runs.
+ENV NUMBA_CACHE_DIR=/opt/kozue/kernels NUMBA_CPU_NAME=generic
+RUN /opt/kozue/bin/python -P -c "import kozue; kozue.Parser().warm(); kozue.Parser(guide=False).warm()"
+COPY deploy/entrypoint.sh /opt/kozue/bin/entrypoint
+RUN chmod 755 /opt/kozue/bin/entrypoint \
+    && chmod -R a+rX /opt/kozue \
+    && mkdir -p /var/lib/kozue
+
+FROM python:3.11-slim-bookworm
+COPY --from=build /opt/kozue /opt/kozue
+COPY --from=build --chown=10001:10001 /var/lib/kozue /var/lib/kozue
+ENV PATH=/opt/kozue/bin:$PATH \
+    NUMBA_CACHE_DIR=/opt/kozue/kernels \
+    NUMBA_CPU_NAME=generic \
+    KOZUE_STATE_DIR=/var/lib/kozue
+USER 10001:10001
+# The only two folders that are written to.
+VOLUME ["/var/lib/kozue", "/tmp"]
+EXPOSE 8000
+HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
+    CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
+ENTRYPOINT ["/opt/kozue/bin/entrypoint"]
+CMD ["kozue", "serve", "--host", "0.0.0.0"]

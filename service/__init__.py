@@ -1,0 +1,1 @@
+"""kozue over HTTP. `kozue serve` names this package to gunicorn; nothing imports it."""

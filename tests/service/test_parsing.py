@@ -1,0 +1,102 @@
+import pytest
+
+import kozue
+from kozue.formats import FORMATS, render
+from tests.service.answers import cached, content, detail_of
+
+TEXT = '猫が魚を食べた。\r\n 犬(🐕)は「"start":1,"end":2」と寝た。猫が魚を食べた。'
+
+
+@pytest.fixture(scope="module")
+def parser(tiny_model):
+    return kozue.Parser(tiny_model)
+
+
+@pytest.fixture(scope="module")
+def lone_worker(start_module_server):
+    return start_module_server(workers=1)
+
+
+def dicts(sentences):
+    return [sentence.to_dict() for sentence in sentences]
+
+
+def test_text_gets_the_librarys_answer_and_the_models_id(server, parser):
+    answer = server.parse(TEXT)
+    assert answer["model"] == parser.model.id
+    assert content(answer) == dicts(parser.parse(TEXT))
+    assert len(answer["sentences"]) == 3
+
+
+def test_sentences_are_not_split_and_their_offsets_restart(server, parser):
+    texts = ["猫が寝た。犬も寝た。", "", " 猫が寝た。"]
+    assert content(server.parse(sentences=texts)) == dicts(parser.parse_sentences(texts))
+
+
+def test_given_words_are_kept(server, parser):
+    words = [["猫が", "寝", "た"], []]
+    answer = server.parse(words=words)
+    assert [token["text"] for token in answer["sentences"][0]["tokens"]] == words[0]
+    assert content(answer) == dicts(parser.parse_words(words))
+
+
+@pytest.mark.parametrize("body", [{"text": ""}, {"text": " \n"}, {"sentences": []}, {"words": []}])
+def test_nothing_to_parse_gives_no_sentences(server, body):
+    assert server.parse(**body)["sentences"] == []
+
+
+def test_plain_text_takes_its_options_from_the_query_string(server):
+    response = server.post(
+        "/v1/parse?n_best=2&format=bracket",
+        data=TEXT.encode(),
+        headers={"Content-Type": "text/plain"},
+    )
+    assert content(response.json()) == content(server.parse(TEXT, n_best=2, format="bracket"))
+    assert "猫".encode() in response.content
+
+
+def test_the_lark_engine_finds_a_tree_of_the_same_score(server):
+    fast, lark = (server.parse("猫が魚を食べた。", engine=e)["sentences"] for e in ("fast", "lark"))
+    assert lark[0]["log_prob"] == pytest.approx(fast[0]["log_prob"])
+
+
+def test_past_the_lark_engines_limit_the_sentence_is_named(server):
+    words = [["猫"], ["猫", "が"] * 100]
+    response = server.post("/v1/parse", json={"words": words, "engine": "lark"})
+    assert detail_of(response, 422).startswith("sentence 2: ")
+
+
+def test_segment_gives_words_alone(server, parser):
+    answer = server.post("/v1/segment", json={"text": TEXT}).json()
+    assert answer["model"] == parser.model.id
+    assert content(answer) == dicts(parser.segment(TEXT))
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_hit_equals_a_fresh_parse_wherever_the_sentence_stands(lone_worker, parser, format):
+    lone_worker.parse("犬が寝た。\n\n" + TEXT, format=format, n_best=3)
+    expected = [
+        sentence.to_dict() | {"rendered": render(sentence, format)}
+        for sentence in parser.parse(TEXT, n_best=3)
+    ]
+    first, again = (lone_worker.parse(TEXT, format=format, n_best=3) for _ in range(2))
+    assert content(first) == content(again) == expected
+    assert all(cached(again))
+
+
+def test_without_redis_the_worker_caches_each_sentence(lone_worker):
+    assert cached(lone_worker.parse("鳥が寝た。")) == [False]
+    assert cached(lone_worker.parse("馬が寝た。鳥が寝た。")) == [False, True]
+
+
+def test_options_do_not_share_entries(lone_worker):
+    bodies = [
+        {"sentences": ["牛 が 寝た"]},
+        {"sentences": ["牛 が 寝た"], "n_best": 2},
+        {"sentences": ["牛 が 寝た"], "format": "tree"},
+        {"sentences": ["牛 が 寝た"], "engine": "lark"},
+        {"words": [["牛", "が", "寝た"]]},
+    ]
+    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[False]] * 5
+    assert cached(lone_worker.post("/v1/segment", json=bodies[0]).json()) == [False]
+    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[True]] * 5
