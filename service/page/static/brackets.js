@@ -1,13 +1,12 @@
 // Bracketed trees. A phrase is {label, children} and a leaf is {label, word}.
 
-const MAX_DEPTH = 200;
 const LINE_WIDTH = 40;
 
 export function escapeWord(word) {
   return word.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-");
 }
 
-export function read(text) {
+export function read(text, maxDepth = Infinity) {
   const fail = (offset, cause) => {
     throw new SyntaxError(`Line ${text.slice(0, offset).split("\n").length}: ${cause}.`);
   };
@@ -17,7 +16,7 @@ export function read(text) {
     const node = open.at(-1);
     if (tree) fail(index, `the tree has ended, but “${token}” follows. Remove a “)” before it`);
     if (token === "(") {
-      if (open.length === MAX_DEPTH) fail(index, `the tree is more than ${MAX_DEPTH} levels deep`);
+      if (open.length === maxDepth) fail(index, `the tree is more than ${maxDepth} levels deep`);
       open.push({ index, atoms: [], children: [] });
     } else if (!node) {
       fail(index, `a tree starts with “(”, not “${token}”`);

@@ -7,6 +7,8 @@ import { button, enable, html, japanese, onEnter } from "./dom.js";
 import { selected } from "./edits.js";
 import { locate } from "./tree.js";
 
+const MAX_DEPTH = 200; // as the service reads trees
+
 let adminToken = ""; // for the next correction, and gone with the page
 
 export class Editor {
@@ -106,7 +108,7 @@ export class Editor {
     if (!this.#typing) this.#history.push(this.#draft);
     this.#typing = true;
     try {
-      this.#show({ tree: read(this.#brackets.value), path: [], count: 1 });
+      this.#show({ tree: read(this.#brackets.value, MAX_DEPTH), path: [], count: 1 });
       this.#check();
     } catch (error) {
       this.#report(error.message);
