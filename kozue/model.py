@@ -13,6 +13,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
+from grammars.contexts import ContextModel, Contexts
 from grammars.earley import Earley
 from grammars.pcfg import Grammar
 from grammars.reading import read_grammar
@@ -25,6 +26,8 @@ from kozue.folders import write_folder
 from kozue.guide.network import Guide
 from kozue.guide.scoring import ChartScorer
 from kozue.guide.weights import Weights
+from kozue.learning.memory import Memory
+from kozue.learning.notebook import Notebook
 from kozue.lexicon import Lexicon, Terminals
 from kozue.settings import Settings
 from kozue.wordlists import decode_wordlist
@@ -41,8 +44,9 @@ MANIFEST, GRAMMAR, VOCABULARY, COUNTS = (
     "counts.npz",
 )
 GUIDE, WORDLIST, VALENCE = "guide.npz", "wordlist.npz", "valence.json"
+CORRECTIONS, CONTEXTS = "corrections.json", "contexts.json"
 REQUIRED = (MANIFEST, GRAMMAR, VOCABULARY, COUNTS)
-FILES = (*REQUIRED, GUIDE, WORDLIST, VALENCE)
+FILES = (*REQUIRED, GUIDE, WORDLIST, VALENCE, CORRECTIONS, CONTEXTS)
 
 T = TypeVar("T")
 
@@ -115,6 +119,7 @@ class Model:
     def check(self) -> None:
         """Read every part now, so that a damaged one raises its error."""
         _ = self.earley, self.terminals, self.segmenter, self.wordlist, self.chart_scorer
+        _ = self.memory, self.contexts
         self.analyser.check()
 
     def describe(self) -> dict[str, Any]:
@@ -126,6 +131,7 @@ class Model:
             "labels": len(self.grammar.labels),
             "tags": len(self.tags),
             "words": len(self.counts.words),
+            "corrections": len(self.notebook.corrections),
             "guide": GUIDE in self.files,
             "bytes": sum(map(len, self.files.values())),
         }
@@ -199,9 +205,27 @@ class Model:
         tags = [terminal.tag for terminal in self.grammar.terminals.values()]
         return self.guide and ChartScorer(self.guide, tags, self.grammar.labels, self.settings)
 
+    @_part(CONTEXTS)
+    def contexts(self) -> Contexts | None:
+        return Contexts.decode(self.files[CONTEXTS]) if CONTEXTS in self.files else None
+
+    @_part(CONTEXTS, GRAMMAR, MANIFEST)
+    def context_model(self) -> ContextModel | None:
+        """None unless the model parses with its contexts."""
+        contexts = self.contexts if self.settings.context_weight else None
+        return contexts and ContextModel(contexts, self.grammar.labels)
+
     @_part(VALENCE, WORDLIST)
     def analyser(self) -> Analyser:
         return Analyser(self.files.get(VALENCE), self.wordlist)
+
+    @_part(CORRECTIONS)
+    def notebook(self) -> Notebook:
+        return Notebook.decode(self.files[CORRECTIONS]) if CORRECTIONS in self.files else Notebook()
+
+    @_part(CORRECTIONS)
+    def memory(self) -> Memory | None:
+        return Memory(self.notebook) if self.notebook.corrections else None
 
     def _place(self, name: str) -> str:
         return name if self.origin == "default" else os.path.join(self.origin, name)

@@ -8,13 +8,18 @@ import time
 from collections.abc import Iterable, Iterator, MutableMapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from grammars.earley import join_pieces
 from grammars.evidence import Parse
 from kozue.errors import InputError, LimitError
 from kozue.guide.network import CharacterReading
 from kozue.guide.scoring import advise_lattice
+from kozue.learning.memory import Recollection
+from kozue.learning.steering import WEIGHT, WordSteering
 from kozue.model import Model
 from kozue.pieces import Piece, cut_pieces
 from kozue.search import EXACT_WORDS, Words, search
@@ -22,6 +27,7 @@ from kozue.sentence import Alternative, Segmentation, Sentence, Word
 from kozue.userdict import UserDictionary
 from segmenter import sentences
 from segmenter.folding import Folded, fold
+from segmenter.lattice import Advice
 
 ENGINES = ("fast", "lark")
 MAX_N_BEST = 50
@@ -41,6 +47,13 @@ class _Stopwatch:
             now = time.perf_counter()
             self._timings[stage] = self._timings.get(stage, 0.0) + now - self._last
             self._last = now
+
+
+class _Segmented(NamedTuple):
+    piece: Piece
+    characters: CharacterReading | None  # the guide's reading
+    ends: list[int]  # of its words
+    steering: WordSteering | None
 
 
 class Parser:
@@ -95,12 +108,12 @@ class Parser:
 
     def segment_sentence(self, text: str, *, start: int = 0) -> Segmentation:
         """Segment one sentence that stands at offset `start` of its document."""
-        folded = fold(_checked_text(text))
-        words = [
-            Word(text[first:last], start + first, start + last)
-            for piece, _, ends in self._segmented(folded, False, _Stopwatch())
-            for first, last in _offsets(folded, piece, ends)
-        ]
+        if recalled := self._recall(_checked_text(text), False):
+            spans = recalled.spans
+        else:
+            pieces = self._segmented(folded := fold(text), False, _Stopwatch())
+            spans = [span for part in pieces for span in _offsets(folded, part.piece, part.ends)]
+        words = [Word(text[first:last], start + first, start + last) for first, last in spans]
         return Segmentation(text, start, start + len(text), tuple(words))
 
     def parse_sentence(
@@ -120,26 +133,17 @@ class Parser:
         `timings`. Once `time.monotonic()` is past `deadline`, the next piece raises TimeoutError.
         """
         engine, wanted = _checked_engine(engine or self.engine), _checked_n_best(n_best)
-        watch, folded = _Stopwatch(timings), fold(_checked_text(text))
-        offsets: list[tuple[int, int]] = []
-        outcomes = []
-        for piece, characters, ends in self._segmented(folded, pretokenised, watch):
-            if deadline is not None and time.monotonic() > deadline:
-                raise TimeoutError("the deadline passed before the sentence was parsed")
-            spans = _offsets(folded, piece, ends)
-            offsets += [(start + first, start + last) for first, last in spans]
-            is_whole = piece.end - piece.start == len(folded.text)
-            if engine == "lark":
-                self._check_lark_limit(len(ends), is_whole)
-            words = self._words(piece, characters, ends, [text[a:b] for a, b in spans])
-            watch.lap("guide" if characters else "segment")
-            outcomes.append(search(self.model, words, engine, wanted if is_whole else 1))
+        watch = _Stopwatch(timings)
+        if recalled := self._recall(_checked_text(text), pretokenised):
+            spans, parses, is_complete = recalled.spans, [Parse(recalled.tree, 0.0)], True
+            if wanted > 1:
+                parses += self._runners_up(recalled, wanted, watch, deadline)
             watch.lap("parse")
-        parses: list[Parse] = [parse for outcome in outcomes for parse in outcome.parses]
-        if len(outcomes) > 1:
-            parses = [join_pieces(parses, self.model.earley.root_label)]
+        else:
+            spans, parses, is_complete = self._analyse(
+                text, pretokenised, engine, wanted, watch, deadline
+            )
         ranked = tuple(Alternative(tree, round(score, _DECIMALS) + 0.0) for tree, score in parses)
-        is_complete = len(outcomes) < 2 and all(outcome.is_complete for outcome in outcomes)
         return Sentence(
             text,
             start,
@@ -147,7 +151,7 @@ class Parser:
             "complete" if is_complete else "partial",
             ranked[0].log_prob if ranked else 0.0,
             ranked[0].syntax if ranked else None,
-            tuple(offsets),
+            tuple([(start + first, start + last) for first, last in spans]),
             None if n_best is None else ranked,
             self.model.analyser,
         )
@@ -158,29 +162,89 @@ class Parser:
 
         warm(self)
 
+    def _recall(self, text: str, pretokenised: bool) -> Recollection | None:
+        return self.model.memory.recall(text, pretokenised) if self.model.memory else None
+
+    def _runners_up(
+        self, recalled: Recollection, wanted: int, watch: _Stopwatch, deadline: float | None
+    ) -> list[Parse]:
+        """Return the grammar's best other trees over a correction's words."""
+        text, bracket = " ".join(recalled.tree.words()), recalled.tree.bracket()
+        _, parses, is_complete = self._analyse(text, True, "fast", wanted, watch, deadline)
+        others = [Parse(tree, min(score, 0)) for tree, score in parses if tree.bracket() != bracket]
+        return others[: wanted - 1] if is_complete else []
+
+    def _analyse(
+        self,
+        text: str,
+        pretokenised: bool,
+        engine: str,
+        wanted: int,
+        watch: _Stopwatch,
+        deadline: float | None,
+    ) -> tuple[list[tuple[int, int]], list[Parse], bool]:
+        """Return the words' offsets, the parses, and whether they are complete."""
+        folded = fold(text)
+        offsets: list[tuple[int, int]] = []
+        outcomes = []
+        for segmented in self._segmented(folded, pretokenised, watch):
+            piece, characters, ends, _ = segmented
+            if deadline is not None and time.monotonic() > deadline:
+                raise TimeoutError("the deadline passed before the sentence was parsed")
+            spans = _offsets(folded, piece, ends)
+            offsets += spans
+            is_whole = piece.end - piece.start == len(folded.text)
+            if engine == "lark":
+                self._check_lark_limit(len(ends), is_whole)
+            words = self._words(segmented, [text[a:b] for a, b in spans])
+            watch.lap("guide" if characters else "segment")
+            outcomes.append(search(self.model, words, engine, wanted if is_whole else 1))
+            watch.lap("parse")
+        parses: list[Parse] = [parse for outcome in outcomes for parse in outcome.parses]
+        if len(outcomes) > 1:
+            parses = [join_pieces(parses, self.model.earley.root_label)]
+        return offsets, parses, len(outcomes) < 2 and all(o.is_complete for o in outcomes)
+
     def _segmented(
         self, folded: Folded, pretokenised: bool, watch: _Stopwatch
-    ) -> Iterator[tuple[Piece, CharacterReading | None, list[int]]]:
-        """Yield each piece, with the guide's reading of it and the ends of its words."""
+    ) -> Iterator[_Segmented]:
         for piece in cut_pieces(folded, pretokenised, self.user_dict):
-            cuts, advice, characters = piece.cuts, None, None
+            characters = word_steering = None
             if self._guide:
                 watch.lap("segment")
                 characters = self._guide.read_characters(piece.text)
-                cuts, advice = advise_lattice(characters, cuts, self.model.settings)
                 watch.lap("guide")
-            ends = self.model.segmenter.segment(piece.text, cuts, advice)
+            ends = self._word_ends(piece, characters)
+            if self.model.memory and (steering := self.model.memory.steering(piece.text, ends)):
+                ends = self._word_ends(piece, characters, steering.boundaries(len(piece.text)))
+                word_steering = steering.over(ends)
             watch.lap("segment")
-            yield piece, characters, ends
+            yield _Segmented(piece, characters, ends, word_steering)
 
-    def _words(
-        self, piece: Piece, characters: CharacterReading | None, ends: list[int], typed: list[str]
-    ) -> Words:
+    def _word_ends(
+        self,
+        piece: Piece,
+        characters: CharacterReading | None,
+        learnt: NDArray[np.float64] | None = None,
+    ) -> list[int]:
+        """`learnt` are log-odds for a boundary at each position, which add to the guide's."""
+        cuts, advice = piece.cuts, None
+        if characters:
+            if learnt is not None:
+                odds = characters.boundaries + learnt.astype(np.float32)
+                characters = characters._replace(boundaries=odds)
+            cuts, advice = advise_lattice(characters, cuts, self.model.settings)
+        elif learnt is not None:
+            advice = Advice(WEIGHT * learnt, np.zeros((0, 3), np.int32), 0.0)
+        return self.model.segmenter.segment(piece.text, cuts, advice)
+
+    def _words(self, segmented: _Segmented, typed: list[str]) -> Words:
+        piece, characters, ends, steering = segmented
         starts = [0, *ends[:-1]]
         folded = [piece.text[first:last] for first, last in zip(starts, ends, strict=True)]
         tags = {starts.index(position): tag for position, tag in piece.tags.items()}
         reading = self._guide.read_words(folded, characters) if self._guide and characters else None
-        return Words(typed, folded, tags, reading)
+        return Words(typed, folded, tags, reading, steering)
 
     def _check_lark_limit(self, words: int, is_whole: bool) -> None:
         limit = GUIDED_LARK_WORDS if self._guide else LARK_WORDS

@@ -11,12 +11,15 @@ import numpy as np
 
 from grammars.earley import ChartFull, Search, join_pieces
 from grammars.evidence import Evidence, Parse
+from grammars.forest import prune
 from grammars.nbest import n_best
 from grammars.tree import Tree
 from kozue.guide.network import WordReading
+from kozue.learning.steering import WordSteering
 from kozue.model import Model
 
-EXACT_WORDS = 16  # up to this length the chart has no beam, so both engines search alike
+EXACT_WORDS = 14  # up to this length the chart has no beam, so both engines search alike
+_VETO = -25.0  # no counted rule is this rare, so a person has weighted it down
 
 
 class Pruning(NamedTuple):
@@ -31,7 +34,7 @@ _GUIDED = (
     Pruning(1e-6, 1e-7, 40.0),
     Pruning(0, 0, 40.0),
 )
-_UNGUIDED = (Pruning(1e-3, 0, 7.0), Pruning(1e-5, 0, 12.0), Pruning(0, 0, 16.0))
+_UNGUIDED = (Pruning(1e-2, 0, 6.0), Pruning(1e-4, 0, 10.0), Pruning(0, 0, 14.0))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +45,7 @@ class Words:
     folded: Sequence[str]
     tags: Mapping[int, str]  # of the words whose tag is given
     reading: WordReading | None  # the guide's
+    steering: WordSteering | None = None  # that of learnt patterns
 
 
 class Outcome(NamedTuple):
@@ -51,13 +55,24 @@ class Outcome(NamedTuple):
 
 def search(model: Model, words: Words, engine: str, wanted: int) -> Outcome:
     """Return up to `wanted` distinct trees, or one partial one."""
-    charts = _charts(model, words)
+    charts, chosen = _charts(model, words), None
     for chart in charts:
         if chart.roots():
-            best = _lark_best(chart) if engine == "lark" else chart.best()
-            if best:
-                return Outcome(_with_runners_up(best, chart, charts, wanted), True)
+            chosen = chart
+            if not _breaks_a_veto(chart):
+                break
+    best = chosen and (_lark_best(chosen) if engine == "lark" else chosen.best())
+    if chosen and best:
+        return Outcome(_with_runners_up(best, chosen, charts, wanted), True)
     return Outcome([_partial(model, words)], False)
+
+
+def _breaks_a_veto(chart: Search) -> bool:
+    """Say whether the best tree has a rule so dear that a tree which was pruned may beat it."""
+    if chart.engine.lowest_log_prob > _VETO:
+        return False
+    rules = chart.engine.grammar.rules
+    return any(rules[index].log_prob <= _VETO for index in prune(chart, 0, 0).rules())
 
 
 def _charts(model: Model, words: Words) -> Iterator[Search]:
@@ -72,12 +87,14 @@ def _charts(model: Model, words: Words) -> Iterator[Search]:
 def evidence(model: Model, words: Words, pruning: Pruning) -> Evidence:
     """Return the scores of the terminals and spans that survive this pruning."""
     emissions, shares = model.terminals.scores(words.folded)
-    scores, spans = emissions.astype(np.float64), None
+    scores, spans = emissions.copy(), None
     if words.reading and model.chart_scorer:
         tags = model.chart_scorer.tags(words.reading)
         scores += model.settings.tag_weight * tags
         shares = np.where(emissions > -np.inf, tags, -np.inf)
         spans = model.chart_scorer.spans(words.reading, pruning.least_phrase)
+    if words.steering:
+        spans = words.steering.steer(model, words.reading, scores, shares, spans)
     for word, tag in words.tags.items():
         is_other = [other != tag for other in model.terminals.tags]
         scores[word] = emissions[word]
@@ -87,6 +104,9 @@ def evidence(model: Model, words: Words, pruning: Pruning) -> Evidence:
     if pruning.least_tag:
         best = shares.max(1, keepdims=True, initial=-np.inf)
         scores[shares < best + math.log(pruning.least_tag)] = -np.inf
+    if model.context_model:
+        likeliest = [model.terminals.tags[terminal] for terminal in shares.argmax(1)]
+        spans = model.context_model.span_scores(likeliest, model.settings.context_weight, spans)
     return Evidence(words.typed, scores, spans)
 
 

@@ -10,13 +10,14 @@ from flask import Flask
 
 from kozue.model import Model
 from kozue.release import release_digest
-from service import models, monitoring, openapi, page, parsing, problems
+from service import corrections, models, monitoring, openapi, page, parsing, problems
 from service.cache import Cache, LocalCache, RedisCache
 from service.context import Service
 from service.lanes import Lanes
 from service.live import Live
 from service.logs import log
 from service.memo import Memo
+from service.notebook import StoredNotebook
 from service.settings import Settings, read_settings
 from service.state import State
 from service.swaps import Swaps
@@ -29,8 +30,8 @@ def create_app(scratch: str, options: Mapping[str, object]) -> Flask:
     app.url_map.merge_slashes = False
     app.extensions["kozue"] = _assemble(read_settings(options), Path(scratch))
     app.register_error_handler(Exception, problems.answer_error)
-    for routes in (parsing.routes, models.routes, monitoring.routes, openapi.routes):
-        app.register_blueprint(routes)
+    for module in (parsing, models, corrections, monitoring, openapi):
+        app.register_blueprint(module.routes)
     app.register_blueprint(page.blueprint)
     return app
 
@@ -42,13 +43,15 @@ def _assemble(settings: Settings, scratch: Path) -> Service:
     state.folder.mkdir(parents=True, exist_ok=True)
     if settings.admin_token and not settings.state_dir:
         log("KOZUE_STATE_DIR is unset: changes last only until the service stops", logging.WARNING)
+    notebook = StoredNotebook(state.folder)
     first = _first_model(settings, state)
     if settings.user_dict:  # a worker that starts later must read what the others did
         copy = shutil.copyfile(settings.user_dict, scratch / f"user{settings.user_dict.suffix}")
         settings = settings.model_copy(update={"user_dict": copy})
-    live = Live(settings, state, first)
+    live = Live(settings, state, first, overlay=notebook)
     lanes = Lanes(settings.max_requests, settings.max_characters)
-    return Service(settings, state, live, Swaps(settings, state, live), Memo(cache), lanes)
+    swaps = Swaps(settings, state, live)
+    return Service(settings, state, live, swaps, Memo(cache), lanes, notebook)
 
 
 def _cache(settings: Settings) -> Cache:

@@ -7,6 +7,7 @@ from flask import Flask, current_app
 from service.lanes import Lanes
 from service.live import Live
 from service.memo import Memo
+from service.notebook import StoredNotebook
 from service.settings import Settings
 from service.state import State
 from service.swaps import Swaps
@@ -20,6 +21,7 @@ class Service:
     swaps: Swaps
     memo: Memo
     lanes: Lanes
+    corrections: StoredNotebook
 
 
 def service_of(app: Flask) -> Service:

@@ -1,0 +1,78 @@
+"""`kozue learn`: add proofread trees to a model, and list, export or remove them."""
+
+import argparse
+import sys
+from functools import partial
+from pathlib import Path
+
+from kozue.commands.options import add_encoding_option
+from kozue.errors import InputError
+from kozue.folders import check_target
+from kozue.learning.notebook import Notebook
+from kozue.learning.patterns import kind_of
+from kozue.learning.proofs import Proof, read_proofs
+from kozue.learning.revisions import with_corrections, without_corrections
+from kozue.learning.steering import trust
+from kozue.learning.teacher import Teacher, empty_model, unaided
+from kozue.model import MANIFEST, Model
+from kozue.progress import progress
+from kozue.treebanks import load_treebank
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("trees", metavar="TREES", nargs="?", help="a file or folder of corrected trees")
+    start = parser.add_mutually_exclusive_group().add_argument
+    start("--model", metavar="DIR", help="the model to teach (default: the built-in one)")
+    start("--from-scratch", action="store_true", help="start with no words, rules or guide")
+    add("--remove", metavar="ID", action="append", default=[], help="unlearn a correction")
+    result = parser.add_mutually_exclusive_group(required=True).add_argument
+    result("--out", metavar="DIR", type=Path, help="the new model's folder")
+    for flag, lines, explanation in (
+        ("--list", _listing, "print each correction's id and sentence"),
+        ("--export", Notebook.treebank, "print the corrections as a treebank"),
+        ("--patterns", _patterns, "print each pattern with its right and wrong uses"),
+    ):
+        result(flag, dest="show", action="store_const", const=lines, help=explanation)
+    add_encoding_option(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    model = empty_model() if args.from_scratch else Model.load(args.model)
+    if args.show:
+        if args.trees or args.remove:
+            raise InputError("--list, --export and --patterns only show a --model. Use --out")
+        sys.stdout.write(args.show(model.notebook))
+        return
+    if not (args.trees or args.remove or args.from_scratch):
+        raise InputError("there is nothing to learn. Name a file of trees, or use --remove")
+    check_target(args.out, MANIFEST)
+    if unknown := set(args.remove) - {c.id for c in model.notebook.corrections}:
+        raise InputError(f"{model.origin}: no correction has the id {min(unknown)!r}. See --list")
+    trees = load_treebank(args.trees, args.encoding, read_proofs) if args.trees else []
+    notebook = with_corrections(
+        without_corrections(model.notebook, set(args.remove)),
+        map(Proof, trees),
+        unaided(model),
+        partial(progress, unit="trees", description="learning"),
+    )
+    taught = Teacher(model).holding(notebook)
+    sizes = taught.describe()
+    taught.save(args.out)
+    print(
+        f"kozue: wrote {args.out}: {len(notebook.corrections):,} corrections,"
+        f" {len(notebook.patterns):,} patterns, {sizes['rules']:,} rules, {sizes['words']:,} words",
+        file=sys.stderr,
+    )
+
+
+def _listing(notebook: Notebook) -> str:
+    return "".join(f"{c.id}\t{c.text}\n" for c in notebook.corrections)
+
+
+def _patterns(notebook: Notebook) -> str:
+    return "".join(
+        f"{kind_of(pattern.bracket)}\t{record.right}\t{record.wrong}"
+        f"\t{'active' if trust(record) > 0 else 'faded'}\t{pattern.bracket}\n"
+        for pattern, record in zip(notebook.patterns, notebook.records, strict=True)
+    )

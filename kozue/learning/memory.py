@@ -1,0 +1,93 @@
+"""What a model does with its corrections: recall a corrected sentence, or steer a similar one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import regex
+
+from grammars.tree import Tree
+from kozue.learning.notebook import Notebook, tree_of
+from kozue.learning.patterns import Claims, Index, Span, claims_of, pattern_tree
+from kozue.learning.steering import Steer, Steering, strength, trust
+from segmenter.characters import GAPS
+from segmenter.folding import ADDRESS, Folded, fold
+
+_RUN = regex.compile(rf"[^{GAPS}]+")
+
+
+class Recollection(NamedTuple):
+    tree: Tree  # with the words as they are typed now
+    spans: list[Span]  # of those words
+
+
+class Memory:
+    """Safe to share between threads."""
+
+    def __init__(self, notebook: Notebook) -> None:
+        self._notebook = notebook
+        self._brackets = {c.key: c.bracket for c in notebook.corrections}
+        self._index = Index()
+        for number, record in enumerate(notebook.records):
+            if trust(record) > 0:
+                self._index.add(number, notebook.patterns[number].shape)
+
+    def recall(self, text: str, pretokenised: bool = False) -> Recollection | None:
+        """Return the sentence's correction, unless gaps or given words contradict its words."""
+        runs = [run.span() for run in _RUN.finditer(text)]
+        typed = fold("".join([text[start:end] for start, end in runs]))
+        if (bracket := self._brackets.get(sentence_key(typed))) is None:
+            return None
+        tree = tree_of(bracket)
+        bounds = list(accumulate(map(len, tree.words()), initial=0))
+        if (corrected := "".join(tree.words())) != typed.original:
+            moved = dict(zip((0, *fold(corrected).ends), (0, *typed.ends), strict=False))
+            bounds = [moved.get(bound, -1) for bound in bounds]
+        gaps = set(accumulate((end - start for start, end in runs), initial=0))
+        if -1 in bounds or not gaps <= set(bounds) or (pretokenised and len(gaps) < len(bounds)):
+            return None
+        places = [place for start, end in runs for place in range(start, end)]
+        spans = [(places[start], places[end - 1] + 1) for start, end in pairwise(bounds)]
+        return Recollection(respell(tree, (text[start:end] for start, end in spans)), spans)
+
+    def steering(self, text: str, ends: Sequence[int]) -> Steering | None:
+        """Choose the patterns for a folded text, given where its words would otherwise end.
+
+        The longest match goes first, then the one with the fewest variables for other patterns
+        to fill, then the best record. A later one must lie beside the earlier or in a variable.
+        """
+        candidates = []
+        for number, match in self._index.find(text, [0, *ends]):
+            pattern, record = self._notebook.patterns[number], self._notebook.records[number]
+            claims = claims_of(pattern_tree(pattern.bracket), match.offsets)
+            rank = -claims.length, len(claims.holes), -trust(record), -number
+            candidates.append((rank, Steer(claims, strength(pattern, record, match, claims))))
+        chosen: list[Steer] = []
+        for _, steer in sorted(candidates, key=lambda candidate: candidate[0]):
+            if all(_can_join(steer.claims, other.claims) for other in chosen):
+                chosen.append(steer)
+        chosen = [steer for steer in chosen if steer.strength]
+        return Steering(chosen) if chosen else None
+
+
+def sentence_key(sentence: Folded) -> str:
+    """Return what all spellings of a gapless sentence share. Addresses keep theirs."""
+    if ADDRESS not in sentence.text:
+        return sentence.text
+    return "".join(
+        sentence.original[start:end] if character == ADDRESS and end - start > 1 else character
+        for character, start, end in zip(sentence.text, sentence.starts, sentence.ends, strict=True)
+    )
+
+
+def respell(tree: Tree, words: Iterator[str]) -> Tree:
+    if tree.is_leaf:
+        return Tree(tree.label, word=next(words))
+    return Tree(tree.label, tuple([respell(child, words) for child in tree.children]))
+
+
+def _can_join(one: Claims, other: Claims) -> bool:
+    is_beside = one.span[1] <= other.span[0] or other.span[1] <= one.span[0]
+    return is_beside or one.leaves_open(other.span) or other.leaves_open(one.span)

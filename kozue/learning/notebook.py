@@ -1,0 +1,99 @@
+"""corrections.json: the proofread trees, the patterns drawn from them, and how each was used."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from grammars.tree import Tree, unescape
+from grammars.treebank import read_annotated
+
+FORMAT = 1
+_WORD = re.compile(r" ([^() ]+) ?\)")
+
+
+class Correction(NamedTuple):
+    """A proofread tree. The lists hold the numbers of the patterns that matched its text."""
+
+    id: str  # a hash of `key`
+    key: str  # the sentence, as `memory.sentence_key` spells it
+    bracket: str
+    right: list[int]
+    wrong: list[int]
+    missed: list[int]  # right where the parser, left to itself, was not
+
+    @property
+    def text(self) -> str:
+        return "".join(map(unescape, _WORD.findall(self.bracket)))
+
+
+class Pattern(NamedTuple):
+    """A piece of a tree. The `patterns` module says how one is written."""
+
+    shape: str
+    bracket: str
+    origin: int  # the place of the correction that first gave it
+
+
+class Record(NamedTuple):
+    right: int
+    wrong: int
+    missed: int
+
+
+@dataclass(frozen=True)
+class Notebook:
+    corrections: Sequence[Correction] = ()  # oldest first, one for each sentence
+    patterns: Sequence[Pattern] = ()
+
+    @cached_property
+    def records(self) -> list[Record]:
+        """Of each pattern."""
+        right = Counter(chain.from_iterable(c.right for c in self.corrections))
+        wrong = Counter(chain.from_iterable(c.wrong for c in self.corrections))
+        missed = Counter(chain.from_iterable(c.missed for c in self.corrections))
+        numbers = range(len(self.patterns))
+        return [Record(right.get(n, 0), wrong.get(n, 0), missed.get(n, 0)) for n in numbers]
+
+    def treebank(self) -> str:
+        return "".join(f"{correction.bracket}\n" for correction in self.corrections)
+
+    @cached_property
+    def encoded(self) -> bytes:
+        content = {"format": FORMAT, "corrections": self.corrections, "patterns": self.patterns}
+        return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+
+    @staticmethod
+    def decode(data: bytes) -> Notebook:
+        """Raise a ValueError that quotes no sentence, since the service logs it."""
+        try:
+            content = json.loads(data)
+            if content["format"] != FORMAT:
+                raise ValueError(
+                    f"it has format {content['format']!r}, and this release reads format {FORMAT}."
+                    " Upgrade kozue"
+                )
+            corrections = list(map(Correction._make, content["corrections"]))
+            patterns = list(map(Pattern._make, content["patterns"]))
+            texts = chain.from_iterable([c[:3] for c in corrections] + [p[:2] for p in patterns])
+            uses = set(chain.from_iterable(c.right + c.wrong + c.missed for c in corrections))
+            if (
+                set(map(type, texts)) <= {str}
+                and uses <= set(range(len(patterns)))
+                and {pattern.origin for pattern in patterns} <= set(range(len(corrections)))
+            ):
+                return Notebook(corrections, patterns)
+        except (KeyError, TypeError, RecursionError):
+            pass
+        raise ValueError("it is not a list of corrections and their patterns")
+
+
+def tree_of(bracket: str) -> Tree:
+    """Read a correction's or a pattern's tree."""
+    return next(read_annotated(bracket, "corrections.json"))

@@ -1,0 +1,182 @@
+"""Matched patterns as scores for the lattice and the chart, which can outvote the guide's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammars.evidence import SpanScores
+from kozue.guide.network import WordReading
+from kozue.guide.shape import LEVELS
+from kozue.learning.notebook import Pattern, Record
+from kozue.learning.patterns import Chain, Claims, Match, Span, kind_of
+
+if TYPE_CHECKING:
+    from kozue.model import Model
+
+_ALL_BUT_NIL = 1e-30
+P = dict(
+    wrong=2,
+    word=2.0,
+    dep=1.0,
+    sent=40,
+    unmissed=0.2,
+    inner=2.0,
+    edge=1.0,
+    tag=1.0,
+    span=1.0,
+    presence=0.5,
+    against=1.0,
+    loose=0.1,
+    cap=4,
+    lenpow=1.0,
+    prior=1.0,
+    var=1.0,
+    base=0.0,
+)
+WEIGHT = 6.0
+
+
+class Steer(NamedTuple):
+    claims: Claims
+    strength: float  # log-odds in favour of each claim
+
+
+def trust(record: Record) -> float:
+    """Return a share up to 1. At 0 or less the pattern has faded."""
+    return (record.right - P["wrong"] * record.wrong) / (record.right + record.wrong + P["prior"])
+
+
+def strength(pattern: Pattern, record: Record, match: Match, claims: Claims) -> float:
+    kind = kind_of(pattern.bracket)
+    if kind == "sentence" and match.is_snug and record.missed:
+        return P["sent"] * trust(record)
+    s = P["word"] if kind == "word" else P["dep"]
+    s *= (min(claims.length, P["cap"]) - P["base"]) ** P["lenpow"] * trust(record)
+    if claims.holes:
+        s *= P["var"]
+    return s * (1 if record.missed else P["unmissed"]) * (1 if match.is_snug else P["loose"])
+
+
+@dataclass(frozen=True, slots=True)
+class Steering:
+    steers: Sequence[Steer]
+
+    def boundaries(self, characters: int) -> NDArray[np.float64]:
+        """Return the log-odds to add for a word's ending at each position."""
+        odds = np.zeros(characters + 1)
+        for claims, force in self.steers:
+            for start, end in claims.words:
+                odds[start + 1 : end] -= P["inner"] * force
+            odds[list({bound for span in (*claims.words, *claims.holes) for bound in span})] += (
+                P["edge"] * force
+            )
+        return odds
+
+    def over(self, ends: Sequence[int]) -> WordSteering:
+        """Move the claims from characters to these words, and drop those that do not fit them."""
+        word_at = {bound: word for word, bound in enumerate([0, *ends])}
+        tags, chains = {}, {}
+        penalties = np.zeros((len(word_at), len(word_at)), np.float32)
+
+        def placed(span: Span) -> Span | None:
+            start, end = word_at.get(span[0]), word_at.get(span[1])
+            return None if start is None or end is None else (start, end)
+
+        for claims, force in self.steers:
+            if not all(map(placed, (*claims.words, *claims.holes))):
+                continue
+            force *= WEIGHT
+            for (start, end), tag in (claims.words | claims.holes).items():
+                if word_at[end] == word_at[start] + 1:
+                    tags[word_at[start]] = tag, force * P["tag"]
+            force *= P["span"]
+            ruled_out = np.zeros_like(penalties)
+            first, last = word_at[claims.span[0]], word_at[claims.span[1]]
+            if claims.chains:
+                ruled_out[first:last, first : last + 1] = force * P["against"]
+            for start, end in claims.holes:
+                inside = slice(word_at[start], word_at[end] + 1)
+                ruled_out[inside, inside] = 0
+            for (start, end), chain in claims.chains.items():
+                chains[word_at[start], word_at[end]] = chain, force
+                ruled_out[word_at[start], word_at[end]] = 0
+            penalties += np.triu(ruled_out, 1)
+        return WordSteering(tags, chains, penalties)
+
+
+@dataclass(frozen=True, slots=True)
+class WordSteering:
+    """Scores are in nats. A tree that follows every pattern gains nothing, and any other loses."""
+
+    tags: dict[int, tuple[str, float]]
+    chains: dict[Span, tuple[Chain, float]]
+    penalties: NDArray[np.float32]  # [start, end]: for a phrase where a pattern has none
+
+    def steer(
+        self,
+        model: Model,
+        reading: WordReading | None,
+        scores: NDArray[np.float64],
+        shares: NDArray[np.floating],
+        spans: SpanScores | None,
+    ) -> SpanScores | None:
+        """Change the terminals' scores and shares in place, and return new scores for spans."""
+        tags, labels = model.terminals.tags, model.earley.labels
+        for word, (tag, force) in self.tags.items():
+            if tag in tags:
+                has_tag = np.array([other == tag for other in tags])
+                scores[word, ~has_tag] -= force
+                shares[word, has_tag] = shares[word].max()
+        if not self.chains:
+            return spans
+        spans = spans or SpanScores(
+            np.zeros(self.penalties.shape, np.int32),
+            np.zeros((1, LEVELS + 1, len(labels)), np.float32),
+        )
+        is_wanted = np.zeros(spans.rows.shape, bool)
+        is_wanted[tuple(zip(*self.chains, strict=True))] = True
+        unpruned = spans
+        if reading and model.chart_scorer:
+            brackets = np.maximum(reading.brackets, 2 * _ALL_BUT_NIL) * is_wanted
+            unpruned = model.chart_scorer.spans(reading._replace(brackets=brackets), _ALL_BUT_NIL)
+        spans = self._penalised(spans, is_wanted)
+        for span, (chain, force) in self.chains.items():
+            if set(chain.labels) <= set(labels):
+                columns = [labels.index(label) for label in chain.labels[:LEVELS]]
+                rows = spans.scores[spans.rows[span]], unpruned.scores[unpruned.rows[span]]
+                scores[0] -= _favour(*rows, columns, chain, force)
+        return spans
+
+    def _penalised(self, spans: SpanScores, is_wanted: NDArray[np.bool_]) -> SpanScores:
+        """Give each penalised or wanted span a row of its own."""
+        is_changed = is_wanted | ((self.penalties > 0) & (spans.rows >= 0))
+        old = spans.rows[is_changed]
+        changed = np.where((old >= 0)[:, None, None], spans.scores[old], np.float32(-np.inf))
+        changed[:, 0] -= self.penalties[is_changed][:, None]
+        rows = spans.rows.copy()
+        rows[is_changed] = len(spans.scores) + np.arange(len(old))
+        return SpanScores(rows, np.concatenate([spans.scores, changed]))
+
+
+def _favour(
+    scores: NDArray[np.float32],
+    unpruned: NDArray[np.float32],
+    columns: list[int],
+    chain: Chain,
+    force: float,
+) -> float:
+    """Open and reward a chain's labels in its span's scores. Return the whole reward."""
+    levels = np.arange(len(columns))
+    if chain.is_floating:
+        lifts = range(LEVELS - len(columns) + 1)
+        levels += max(lifts, key=lambda lift: float(unpruned[levels + lift, columns].sum()))
+    scores[levels, columns] = unpruned[levels, columns] + force * (1 - P["presence"])
+    scores[0] += force * P["presence"]
+    if chain.is_topped:
+        scores[levels[-1] + 1] -= force * (1 - P["presence"])
+    return force * (P["presence"] + len(columns) * (1 - P["presence"]))
