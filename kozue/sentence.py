@@ -183,7 +183,7 @@ class Sentence:
     @cached_property
     def analysis(self) -> Analysis:
         if self.syntax is None:
-            return Analysis((), (), (), ())
+            return Analysis((), (), (), (), ())
         return (self.analyser or _WITHOUT_MODEL).analyse(self.syntax)
 
     def _token_fields(self) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grammars.tree import Tree
 from kozue.analysis.bunsetsu import Chunk, find_chunks
 from kozue.analysis.clauses import find_clauses
-from kozue.analysis.heads import find_heads
+from kozue.analysis.heads import Label, find_heads
 from kozue.analysis.lemmas import Lemmatiser
 from kozue.analysis.predicates import Predication, find_predicates, settle_homographs
 from kozue.analysis.roles import RoleModel
@@ -17,12 +17,16 @@ from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import Valence, read_valence
 from segmenter.wordlist import WordList
 
+# A word, its governor, the label of the word's largest phrase, and the category around them both.
+Arc = tuple[int, int, Label, str]
+
 
 class Analysis(NamedTuple):
     """Spans count words, and exclude their end."""
 
     tags: Sequence[str]  # the nearest of Keyaki's
     lemmas: Sequence[str]
+    arcs: Sequence[Arc]
     chunks: Sequence[Chunk]
     predicates: Sequence[Predication]
 
@@ -46,7 +50,10 @@ class Analyser:
         lemmas = self._lemmatiser.lemmas(headed)
         settle_homographs(headed, clauses, lemmas)
         predicates = find_predicates(headed, clauses, lemmas, self._roles, self._lemmatiser)
-        return Analysis(headed.tags, lemmas, find_chunks(headed), predicates)
+        arcs = [
+            (phrase.head, governor, phrase.label, kind) for phrase, governor, kind in headed.arcs
+        ]
+        return Analysis(headed.tags, lemmas, arcs, find_chunks(headed), predicates)
 
     @cached_property
     def _roles(self) -> RoleModel:

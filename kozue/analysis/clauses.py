@@ -5,22 +5,42 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from kozue.analysis.frames import ACTIVE, CAUSATIVE, CAUSATIVE_PASSIVE, PASSIVE
-from kozue.analysis.heads import CAUSATIVE_ENDINGS, NOUN_PHRASES, HeadedTree, Label, Phrase
+from kozue.analysis.heads import (
+    CAUSATIVE_ENDINGS,
+    NOUN_PHRASES,
+    SHORT_CAUSATIVE_ENDINGS,
+    HeadedTree,
+    Label,
+    Phrase,
+)
 from kozue.analysis.memo import Memo
-from kozue.analysis.tags import AUXILIARIES, ENDINGS, FUNCTION_WORDS, NOUNS, OPENER, PREDICATES
+from kozue.analysis.tags import AUXILIARIES, ENDINGS, NOUNS, OPENER, PREDICATES
 
 # What stands for the case of a phrase that shows none.
 BARE, TOPIC, FOCUS, GAP, SHARED = "bare", "は", "も", "gap", "shared"
 
-ROLE_MARKS = ("SBJ", "OB1", "OB2", "LGS", "SBJ2")
+# The mark of a phrase with の that stands just before a relative clause, not in it.
+OWNER = "owner"
+
+_MARKS = ("SBJ", "OB1", "OB2", "LGS", "SBJ2")
 _ADJUNCT_MARKS = frozenset({"TMP", "ADV", "MSR", "LOC", "VOC", "PRP", "CND", "SCON", "CONJ"})
 _ADJUNCT = "adjunct"
 _TOPIC_PARTICLES = frozenset({"は", "って", "とは", "なら"})
 _FOCUS_PARTICLES = frozenset(
-    "も こそ さえ すら しか でも だって だけ のみ ばかり など 等 なんか なんて くらい ぐらい".split()
+    ["も", "こそ", "さえ", "すら", "しか", "でも", "だって", "だけ", "のみ", "ばかり", "など", "等", "なんか", "なんて", "くらい", "ぐらい"]
 )
 _NOT_CLAUSES = NOUN_PHRASES | {"ADVP", "PP", "CONJP", "PRN", "INTJP"}
 _NOMINALS = NOUN_PHRASES | NOUNS
+_NOT_RELATIVES = frozenset({"PP", "CP", "PRN", "CONJP"})
+_WHOLES = NOUN_PHRASES | {"IP", "CP", "ADVP"}
+_JOINED_KINDS = ("ADV", "SMC", "NML")
+_INNER_PARTICLES = frozenset({"て", "で", "は", "も", "の", "ん", "つつ"})
+_CASE_CHANGERS = ("たい", "たく", "たか", "でき", "出来", "られ", "れ", "あ", "やす", "にく")
+# 地図を手に is a clause with no verb. With another noun before に, the phrases are the next verb's.
+_ABSOLUTE_NOUNS = (
+    *["手", "前", "後", "背", "胸", "機", "基", "元", "先", "頭", "中心", "理由", "背景", "対象", "目標", "目的", "舞台", "根拠", "拠点", "条件", "境"],
+    *["もと", "きっかけ", "はじめ", "頼り", "皮切り", "テーマ", "よそ", "尻目"],
+)
 
 
 @dataclass(slots=True)
@@ -31,7 +51,7 @@ class Candidate:
     end: int
     head: int
     case: str
-    mark: str  # one of ROLE_MARKS or "". For a gap or a shared subject, the kind of clause.
+    mark: str  # a function mark or "". For a gap or a shared subject, the kind of clause.
     is_outer: bool = False  # stands outside the small clause of a causative or indirect passive
 
 
@@ -51,7 +71,7 @@ class Clause:
 
 
 def _role_mark(label: Label) -> str:
-    for mark in ROLE_MARKS:
+    for mark in _MARKS:
         if mark in label.marks:
             return mark
     return _ADJUNCT if label.marks & _ADJUNCT_MARKS else ""
@@ -124,32 +144,37 @@ def _open_clause(tree: HeadedTree, core: Phrase) -> Clause:
     return Clause(start, end, core.head, voice, ending)
 
 
-_INNER_PARTICLES = frozenset("て で は も の ん つつ".split())
-_CASE_CHANGERS = ("たい", "たく", "たか", "でき", "出来", "られ", "れ", "あ", "やす", "にく")
-
-
 def _is_causative(word: str, previous_tag: str) -> bool:
-    return word in CAUSATIVE_ENDINGS or (word in ("さ", "ささ") and previous_tag == "VB")
+    return word in CAUSATIVE_ENDINGS or (word in SHORT_CAUSATIVE_ENDINGS and previous_tag == "VB")
 
 
-def _offer_dependent(tree: HeadedTree, phrase: Phrase, clause: Clause, inner: Clause | None) -> None:
+def _offer_dependent(
+    tree: HeadedTree, phrase: Phrase, clause: Clause, inner: Clause | None
+) -> None:
+    mark = _ROLE_MARKS[phrase.label]
+    if inner is not None and inner.kind in _JOINED_KINDS and mark in ("", _ADJUNCT):
+        inner.parent = clause
+        inner.link = tree.words[phrase.end - 1] if tree.tags[phrase.end - 1] == "P" else ""
+    elif inner is None and phrase.label.category == "IP":
+        if not tree.words[phrase.head].endswith(_ABSOLUTE_NOUNS):
+            for child in phrase.children:
+                if child.label.category == "PP":
+                    _offer_phrase(tree, child, clause)
+    elif mark != _ADJUNCT:
+        _offer_phrase(tree, phrase, clause)
+
+
+def _offer_phrase(tree: HeadedTree, phrase: Phrase, clause: Clause) -> None:
     mark = _ROLE_MARKS[phrase.label]
     core = phrase
-    while core.head_child and core.label.category not in _NOMINALS:
-        if core.label.category in ("IP", "CP", "ADVP"):
-            break
+    while core.head_child and core.label.category not in _WHOLES:
         core = core.head_child
-    particles = [
-        tree.words[i] for i in range(core.end, phrase.end) if tree.tags[i] == "P"
-    ]  # fmt: skip
-    if inner is not None and inner.kind in ("ADV", "SMC", "NML") and mark in ("", _ADJUNCT):
-        inner.parent = clause
-        last = tree.words[phrase.end - 1] if tree.tags[phrase.end - 1] == "P" else ""
-        inner.link = last
-    elif mark != _ADJUNCT and (mark or core.label.category in _NOMINALS):
-        case = _case(particles)
+    if mark or core.label.category in _NOMINALS:
+        case = _case([tree.words[i] for i in range(core.end, phrase.end) if tree.tags[i] == "P"])
         candidate = Candidate(phrase.start, core.end, core.head, case, mark, clause.is_layered)
         clause.candidates.append(candidate)
+        if mark == "LGS" and clause.voice == ACTIVE and clause.ending in ("れ", "れる", "られ"):
+            clause.voice = PASSIVE
 
 
 def _case(particles: list[str]) -> str:
@@ -161,16 +186,21 @@ def _case(particles: list[str]) -> str:
     return TOPIC if particles[-1] in _TOPIC_PARTICLES else FOCUS
 
 
+def _owner(phrase: Phrase) -> Candidate:
+    return Candidate(phrase.start, max(phrase.end - 1, phrase.head + 1), phrase.head, "の", OWNER)
+
+
 def _offer_noun(tree: HeadedTree, phrase: Phrase, open_clauses: dict[int, Clause]) -> None:
     """Offer a noun phrase's head to each clause that modifies it."""
     children = phrase.children
-    modifiers = [
-        clause
-        for child in children
-        if child.head < phrase.head
-        and (clause := open_clauses.pop(child.head, None))
-        and child.label.category not in ("PP", "CP", "PRN", "CONJP")
-    ]
+    modifiers = []
+    for at, child in enumerate(children):
+        clause = open_clauses.pop(child.head, None)
+        if clause and child.head < phrase.head and child.label.category not in _NOT_RELATIVES:
+            modifiers.append(clause)
+            owner = children[at - 1]
+            if at and clause.start == child.start and tree.words[owner.end - 1] == "の":
+                clause.candidates.append(_owner(owner))
     if not modifiers:
         return
     start = end = phrase.end

@@ -68,7 +68,10 @@ def slots(frame: Frame, voice: str) -> tuple[Slot, ...]:
         Slot("goal", INDIRECT, frame.goal),
     )
     if voice == PASSIVE:
-        return (*_passive(active, "object"), active[1], Slot("affected", SUBJECT, SELDOM))
+        # Where the object stays, the subject is the goal, or else one who is merely affected.
+        stays = (active[1], Slot("affected", SUBJECT, SELDOM))
+        receives = (Slot("goal", SUBJECT, SELDOM),) if frame.goal >= OFTEN else ()
+        return (*_passive(active, "object"), *stays, *receives)
     if voice == CAUSATIVE:
         return _causative(active)
     if voice == CAUSATIVE_PASSIVE:
@@ -83,7 +86,7 @@ def _causative(frame: tuple[Slot, ...]) -> tuple[Slot, ...]:
 
 def _passive(frame: tuple[Slot, ...], promoted: str) -> tuple[Slot, ...]:
     """The promoted role becomes the subject, and the old subject takes に or によって."""
-    rest = [Slot(promoted, SUBJECT) if slot.role == promoted else slot for slot in frame[1:]]
+    rest = [s._replace(position=SUBJECT) if s.role == promoted else s for s in frame[1:]]
     return (frame[0]._replace(position=DEMOTED), *rest)
 
 

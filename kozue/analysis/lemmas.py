@@ -3,7 +3,12 @@
 from os.path import commonprefix
 from unicodedata import normalize
 
-from kozue.analysis.heads import CAUSATIVE_ENDINGS, PASSIVE_ENDINGS, HeadedTree
+from kozue.analysis.heads import (
+    CAUSATIVE_ENDINGS,
+    PASSIVE_ENDINGS,
+    SHORT_CAUSATIVE_ENDINGS,
+    HeadedTree,
+)
 from kozue.analysis.memo import Memo
 from kozue.analysis.tags import AUXILIARIES
 from segmenter.folding import fold
@@ -51,7 +56,8 @@ _VERB_FORMS = _table(
     }
 )
 _VOICE_FORMS = {
-    form: (form[:-1] if len(form) > 1 and form[-1] in "るれろよ" and form != "られ" else form) + "る"
+    form: (form[:-1] if len(form) > 1 and form[-1] in "るれろよ" and form != "られ" else form)
+    + "る"
     for form in CAUSATIVE_ENDINGS | PASSIVE_ENDINGS
 }
 # Two verbs share each of these forms. A phrase with this particle in the clause picks the second.
@@ -59,11 +65,11 @@ HOMOGRAPHS = {"行っ": ("を", "行う"), "いっ": ("と", "いう"), "通っ"
 
 # The next word says which stem a word is. The stems have the word list's names.
 _STEM_BEFORE = (
-    dict.fromkeys("た て たら たり ちゃ てる ちゃっ ちゃう とく".split(), "連用タ")
-    | dict.fromkeys("だ で だら だり でる じゃ じゃっ じゃう".split(), "連用ダ")
-    | dict.fromkeys("ます まし ませ ましょ ましょう たい たく たかっ ながら つつ".split(), "連用形")
-    | dict.fromkeys("なさい そう やすい にくい に 、 ,".split(), "連用形")
-    | dict.fromkeys("ない なかっ なく なけれ なきゃ ず ずに ぬ ざる よう".split(), "未然")
+    dict.fromkeys(["た", "て", "たら", "たり", "ちゃ", "てる", "ちゃっ", "ちゃう", "とく"], "連用タ")
+    | dict.fromkeys(["だ", "で", "だら", "だり", "でる", "じゃ", "じゃっ", "じゃう"], "連用ダ")
+    | dict.fromkeys(["ます", "まし", "ませ", "ましょ", "ましょう", "たい", "たく", "たかっ", "ながら", "つつ"], "連用形")
+    | dict.fromkeys(["なさい", "そう", "やすい", "にくい", "に", "、", ","], "連用形")
+    | dict.fromkeys(["ない", "なかっ", "なく", "なけれ", "なきゃ", "ず", "ずに", "ぬ", "ざる", "よう"], "未然")
     | dict.fromkeys(CAUSATIVE_ENDINGS | PASSIVE_ENDINGS, "未然")
     | {"ば": "仮定形", "う": "未然ウ"}
 )
@@ -105,7 +111,9 @@ class Lemmatiser:
                 lemmas[i] = self._with_light_verb(typed[i])
                 continue
             stem = _STEM_BEFORE.get(following, "")
-            if following_tag == "MD" and not stem:
+            if following in SHORT_CAUSATIVE_ENDINGS and following_tag == "VB2":
+                stem = "未然" if words[i][-1:] in _A_ROW else stem
+            elif following_tag == "MD" and not stem:
                 stem = _STEM_BEFORE_PHRASE.get(following[:1], "")
             if tag == "VB2" and words[i] in _VOICE_FORMS:
                 tag = "PASS"
@@ -145,7 +153,8 @@ class Lemmatiser:
             if word in _VERB_FORMS:
                 return _VERB_FORMS[word]
             entry = _fitting(self._entries(word, "動詞"), stem)
-            return entry.lemma(word) if entry else _conjugate_verb(word, stem)
+            lemma = entry.lemma(word) if entry else _conjugate_verb(word, stem)
+            return lemma + "る" if self._is_short_for_suru(lemma) else lemma
         if tag == "AXD":
             return "た" if word in ("だ", "たろ", "たろう") else word
         if tag in ("ADJI", "ADJI3"):
@@ -154,6 +163,12 @@ class Lemmatiser:
         if word in _AUXILIARY_FORMS:
             return "な" if (word, tag) == ("な", "NEG") else _AUXILIARY_FORMS[word]
         return _conjugate_adjective(word) if word.endswith(("かっ", "けれ", "く")) else word
+
+    def _is_short_for_suru(self, lemma: str) -> bool:
+        """The word list has both 愛す and 愛する, which share their stems."""
+        if len(lemma) != 2 or lemma[1] != "す" or lemma[0] < "一" or lemma[0] in "推訳託課略":
+            return False
+        return any(e.conjugation.startswith("サ変") for e in self._entries(lemma + "る", "動詞"))
 
     def _entries(self, word: str, part_of_speech: str) -> list[Entry]:
         entries = self._wordlist.look_up(word) if self._wordlist else []

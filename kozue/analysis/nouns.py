@@ -4,14 +4,29 @@ from kozue.analysis.memo import Memo
 from segmenter.folding import fold_word
 from segmenter.wordlist import WordList
 
-ANIMATE = "animate"
+ANIMATE, TIME = "animate", "time"
 
-_ANIMATE_ENDINGS = (
-    *"人者員長師士手客氏君様達僧王女男父母兄姉弟妹娘孫妻夫親友童児婦主官民犬猫鳥馬牛猿熊",
-    *"さん ちゃん くん さま たち 先生 学生 生徒 息子 子供 子ども の子 少年 青年 先輩 後輩".split(),
+_ANIMATE_ENDINGS = tuple(
+    ["人", "者", "員", "長", "師", "士", "手", "客", "氏", "君", "様", "達", "僧", "王", "医", "優", "将", "兵", "民", "主", "官", "友", "童", "児", "婦", "さん", "ちゃん", "くん", "さま", "たち", "男", "女", "父", "母", "兄", "姉", "弟", "妹", "娘", "孫", "妻", "夫", "親", "息子", "子供", "子ども", "の子", "赤ん坊", "家族", "少年", "青年", "彼ら", "先生", "学生", "年生", "校生", "生徒", "弟子", "先輩", "後輩", "上司", "部下", "同僚", "仲間", "監督", "コーチ", "教授", "大臣", "首相", "大統領", "作家", "画家", "治家", "楽家", "門家", "農家", "大工", "警察", "刑事", "泥棒", "強盗", "敵", "ファン", "スタッフ", "犬", "猫", "鳥", "馬", "牛", "豚", "羊", "猿", "熊", "狼", "狐", "虎", "鼠", "蛇", "蜂", "蚊", "虫", "ライオン", "カラス", "ネコ", "イヌ"]
 )
-_THINGS = frozenset({"手", "両手", "右手", "左手", "切手", "様", "模様", "成長", "延長", "身長"})
-_PERSONAL_PRONOUN_STARTS = (*"私僕俺彼君我自皆誰", "わた", "ぼく", "おれ", "あなた", "きみ", "だれ")
+_THINGS = (
+    "両手",
+    "右手",
+    "左手",
+    "片手",
+    "切手",
+    "拍手",
+    "相手",
+    "模様",
+    "成長",
+    "延長",
+    "身長",
+    "発達",
+)
+_PERSONAL_PRONOUN_STARTS = (
+    *"私僕俺彼君我自皆誰",
+    *["わた", "ぼく", "おれ", "あなた", "きみ", "だれ", "みな", "みんな", "お前", "おまえ", "全員"],
+)
 
 
 class NounClasses(Memo[tuple[str, str], str]):
@@ -24,13 +39,18 @@ class NounClasses(Memo[tuple[str, str], str]):
 
     def _classify(self, key: tuple[str, str]) -> str:
         word, tag = key
-        if tag in ("PRO", "WPRO"):
+        if tag in ("PRO", "WPRO", "Q", "QN"):
             return ANIMATE if word.startswith(_PERSONAL_PRONOUN_STARTS) else tag
+        if tag == "CL":
+            return TIME if word.startswith(("年", "月", "日", "時", "分", "世紀")) else tag
         if tag not in ("N", "NPR"):
             return tag
-        if word in self._actors or (word.endswith(_ANIMATE_ENDINGS) and word not in _THINGS):
+        is_thing = word in ("手", "様") or word.endswith(_THINGS)
+        if word in self._actors or (word.endswith(_ANIMATE_ENDINGS) and not is_thing):
             return ANIMATE
         part_of_speech = self._part_of_speech(word)
+        if "副詞可能" in part_of_speech:
+            return TIME
         if "人名" in part_of_speech:
             return ANIMATE if tag == "NPR" else tag
         return "-".join([tag, *part_of_speech.split("-")[1:3]])

@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from kozue.analysis.clauses import SHARED, TOPIC, Candidate, Clause
-from kozue.analysis.frames import (
-    ACTIVE,
-    CAUSATIVE,
-    CAUSATIVE_PASSIVE,
-    MOSTLY,
-    PASSIVE,
-    SUBJECT,
-    Frame,
-)
+from kozue.analysis.frames import ACTIVE, CAUSATIVE, CAUSATIVE_PASSIVE, PASSIVE, SUBJECT, Frame
 from kozue.analysis.heads import HeadedTree
 from kozue.analysis.lemmas import HOMOGRAPHS, Lemmatiser, plain
-from kozue.analysis.roles import Assignment, RoleModel
+from kozue.analysis.roles import RoleModel
+
+# A subject inside a clause with one of these links is the next clause's too, if that has none.
+_PASSING_LINKS = frozenset({"", "て", "で", "ながら", "つつ", "たり"})
+_SUBJECT_ROLES = {
+    ACTIVE: "agent",
+    PASSIVE: "object",
+    CAUSATIVE: "causer",
+    CAUSATIVE_PASSIVE: "agent",
+}
+_CAUSED = {
+    (ACTIVE, "る"): CAUSATIVE,
+    (PASSIVE, "る"): CAUSATIVE_PASSIVE,
+    (PASSIVE, "す"): CAUSATIVE_PASSIVE,
+}
+_PLACE = attrgetter("start")
+_RECEIVING = frozenset(
+    {"もらう", "貰う", "もらえる", "いただく", "頂く", "いただける", "ほしい", "欲しい"}
+)
 
 
 class Filler(NamedTuple):
@@ -34,7 +44,7 @@ class Predication(NamedTuple):
     lemma: str
     voice: str
     frame: Frame
-    fillers: Sequence[Filler]
+    fillers: list[Filler]
 
 
 def settle_homographs(tree: HeadedTree, clauses: list[Clause], lemmas: list[str]) -> None:
@@ -63,20 +73,60 @@ def find_predicates(
     lemmatiser: Lemmatiser,
 ) -> list[Predication]:
     subjects: dict[Clause | None, Candidate] = {}
-    found = []
+    found: dict[Clause | None, Predication] = {}
     for clause in clauses:
-        lemma = lemmas[clause.head]
-        if clause.parent in subjects:
+        parent = found.get(clause.parent)
+        is_favour = parent is not None and clause.kind == "SMC" and parent.lemma in _RECEIVING
+        if clause.parent in subjects and not is_favour:
             offer_subject(clause, subjects[clause.parent])
-        key = plain(lemma)
+        lemma, key = _settle_voice(tree, clause, lemmas[clause.head], model, lemmatiser)
         frame = model.frame(key, tree.tags[clause.head])
         fillers = []
         for candidate, slot in model.assign(tree, clause, key, frame) if clause.candidates else ():
             if slot.position is SUBJECT:
                 subjects[clause] = candidate
             fillers.append(Filler(slot.role, candidate.start, candidate.end, candidate.head))
-        found.append(
-            Predication(clause.start, clause.end, clause.head, lemma, clause.voice, frame, fillers)
+        found[clause] = Predication(
+            clause.start, clause.end, clause.head, lemma, clause.voice, frame, fillers
         )
-    found.sort()
-    return found
+        if parent is None:
+            continue
+        subject = subjects.get(clause)
+        if is_favour:
+            for filler in parent.fillers:
+                if filler.role == "goal":
+                    _add_subject(found[clause], filler)
+        elif subject and clause.parent not in subjects and _passes_on(tree, clause, subject, model):
+            subjects[clause.parent] = subject
+            _add_subject(parent, subject)
+    for predication in found.values():
+        predication.fillers.sort(key=_PLACE)
+    return sorted(found.values(), key=_PLACE)
+
+
+def _settle_voice(
+    tree: HeadedTree, clause: Clause, lemma: str, model: RoleModel, lemmatiser: Lemmatiser
+) -> tuple[str, str]:
+    """Return the lemma and its key, undoing a causative that is one word: 走らせ, 飲まさ(れ)."""
+    key = plain(lemma)
+    if key not in model.frames and tree.tags[clause.head] == "VB":
+        voice = _CAUSED.get((clause.voice, lemma[-1:]))
+        if voice and (base := lemmatiser.uncaused(lemma)):
+            clause.voice = voice
+            return base, plain(base)
+    return lemma, key
+
+
+def _passes_on(tree: HeadedTree, clause: Clause, subject: Candidate, model: RoleModel) -> bool:
+    return (
+        clause.kind == "ADV"
+        and clause.link in _PASSING_LINKS
+        and (subject.case == TOPIC or subject.case == "が")
+        and model.is_animate(tree, subject)
+    )
+
+
+def _add_subject(predication: Predication, phrase: Candidate | Filler) -> None:
+    role = _SUBJECT_ROLES[predication.voice]
+    if all(filler.role != role for filler in predication.fillers):
+        predication.fillers.append(Filler(role, phrase.start, phrase.end, phrase.head))

@@ -8,10 +8,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from kozue.analysis.clauses import BARE, FOCUS, GAP, SHARED, TOPIC, Candidate, Clause
+from kozue.analysis.clauses import BARE, FOCUS, GAP, OWNER, SHARED, TOPIC, Candidate, Clause
 from kozue.analysis.frames import (
+    ACTIVE,
+    CAUSEE,
     DEFAULT_STATE,
     DEFAULT_VERB,
+    DEMOTED,
+    INDIRECT,
     NEVER,
     OFTEN,
     SUBJECT,
@@ -21,12 +25,15 @@ from kozue.analysis.frames import (
 )
 from kozue.analysis.heads import HeadedTree
 from kozue.analysis.memo import Memo
-from kozue.analysis.nouns import NounClasses
+from kozue.analysis.nouns import ANIMATE, TIME, NounClasses
 from kozue.analysis.valence import SCALE, Valence
 from segmenter.wordlist import WordList
 
 _HIDDEN_CASES = frozenset({TOPIC, FOCUS, BARE, GAP})
 _TELLING_CASES = ("が", "を", "に", "の", TOPIC, FOCUS, GAP)
+# Listed with those cases: an animate phrase with に, and one with が or は.
+_RECIPIENT, _ACTOR = "+受", "+主"
+_DECISIVE = 8 * SCALE
 
 
 class Situation(NamedTuple):
@@ -57,7 +64,7 @@ def prior(situation: Situation, slot: Slot) -> int | None:
     """Return a pair's score before training, or None if the candidate cannot fill the slot."""
     case, position = situation.case, slot.position
     if case == SHARED:
-        return SCALE // 4 if position is SUBJECT and slot.readiness >= OFTEN else None
+        return SCALE // 4 if position is SUBJECT and slot.role != "affected" else None
     is_marked = situation.mark in position.marks
     if case == position.cases[0]:
         score = 1.0 if slot.readiness >= OFTEN or case != "に" else -0.5
@@ -73,6 +80,36 @@ def prior(situation: Situation, slot: Slot) -> int | None:
     return int(SCALE * (score + 2 * is_marked - 0.25 * (slot.role == "affected")))
 
 
+def leaning(situation: Situation, slot: Slot) -> int:
+    """Return a bonus, outside training, for readings that Keyaki often leaves unmarked.
+
+    It marks few phrases with に, and the model would learn to leave those out.
+    """
+    voice, frame, tag, _, case, mark, is_outer, noun, others = situation
+    position, is_animate, has_object = slot.position, noun == ANIMATE, "を" in others
+    if tag != "VB":
+        return 0
+    # In 賞が太郎に贈られた the subject is a thing, and the verb wants a goal.
+    is_gift = frame.goal >= OFTEN and not has_object and _ACTOR not in others
+    if position is INDIRECT:
+        applies = case == "に" and is_animate and (has_object if voice == ACTIVE else is_gift)
+    elif position is DEMOTED and case == "に":
+        is_indirect = is_outer or frame.object == NEVER or (has_object and frame.goal == NEVER)
+        applies = not is_gift if is_animate else is_indirect and noun != TIME
+    elif position is DEMOTED:
+        applies = case in position.cases and (is_animate or case == "によって")
+    elif position is CAUSEE and case == "を":
+        applies = _RECIPIENT not in others and (is_animate or frame.object < OFTEN)
+    elif position is CAUSEE:
+        applies = case == "に" and is_animate
+    elif slot.role == "affected":
+        is_indirect = frame.goal < OFTEN if has_object else frame.object == NEVER
+        applies = case in ("が", TOPIC, FOCUS) and is_animate and is_indirect
+    else:
+        applies = mark == OWNER and position is SUBJECT and is_animate and frame.object > OFTEN
+    return _DECISIVE * applies
+
+
 def general_features(situation: Situation, slot: Slot) -> list[str]:
     voice, frame, tag, ending, case, mark, is_outer, noun, others = situation
     grade = f"{frame.object}{frame.goal}{'?' * frame.is_default}"
@@ -84,7 +121,7 @@ def general_features(situation: Situation, slot: Slot) -> list[str]:
         f"ending {voice} {case} {ending}",
         f"noun {voice} {case} {noun}",
         f"noun+frame {voice} {case} {noun} {frame.object}",
-        f"noun+others {voice} {case} {noun == 'animate':d} {'を' in others:d} {slot.readiness}",
+        f"noun+others {voice} {case} {noun == ANIMATE:d} {'を' in others:d} {slot.readiness}",
         f"others {shown} {others}",
         f"others+frame {voice} {case} {others} {tag} {grade}",
     ]
@@ -108,22 +145,22 @@ class RoleModel:
         """Describe each of a clause's candidates."""
         words, tags, nouns = tree.words, tree.tags, self._nouns
         tag = tags[clause.head] if tags[clause.head] in ("VB", "ADJI", "ADJN") else "N"
-        cases = [candidate.case for candidate in clause.candidates]
+        candidates = clause.candidates
+        kinds = [nouns[words[candidate.head], tags[candidate.head]] for candidate in candidates]
+        cases = [candidate.case for candidate in candidates]
         others = "".join([case for case in _TELLING_CASES if case in cases])
+        if ANIMATE in kinds:
+            animates = [case for case, kind in zip(cases, kinds, strict=True) if kind == ANIMATE]
+            others += _RECIPIENT * ("に" in animates)
+            others += _ACTOR * ("が" in animates or TOPIC in animates or GAP in animates)
+        voice, ending = clause.voice, clause.ending
         return [
-            Situation(
-                clause.voice,
-                frame,
-                tag,
-                clause.ending,
-                candidate.case,
-                candidate.mark,
-                candidate.is_outer,
-                nouns[words[candidate.head], tags[candidate.head]],
-                others,
-            )
-            for candidate in clause.candidates
+            Situation(voice, frame, tag, ending, c.case, c.mark, c.is_outer, kind, others)
+            for c, kind in zip(candidates, kinds, strict=True)
         ]
+
+    def is_animate(self, tree: HeadedTree, candidate: Candidate) -> bool:
+        return self._nouns[tree.words[candidate.head], tree.tags[candidate.head]] == ANIMATE
 
     def assign(self, tree: HeadedTree, clause: Clause, lemma: str, frame: Frame) -> Assignment:
         """Return the best assignment, by dynamic programming over the sets of filled slots."""
@@ -153,6 +190,7 @@ class RoleModel:
             score = prior(situation, slot)
             if score is not None:
                 weights = self._weights.get(slot.name, {})
+                score += leaning(situation, slot)
                 score += sum(weights.get(name, 0) for name in general_features(situation, slot))
                 options.append(Option(score, slot.claims, slot, weights))
         return options

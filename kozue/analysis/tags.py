@@ -18,10 +18,13 @@ ADVERBS = frozenset({"ADV", "WADV"})
 ASIDES = frozenset({"CONJ", "INTJ", "SYM", "LS"})
 KNOWN = FUNCTION_WORDS | PREDICATES | NOUNS | ADNOMINALS | ADVERBS | ASIDES
 
+# A bracket is one whatever its tag: Keyaki has few kinds, so a parser takes others for nouns.
+BRACKETS = dict.fromkeys("「『([{【〔〈《“‘", OPENER) | dict.fromkeys("」』)]}】〕〉》”’", CLOSER)
+
 _BY_WORD = (
-    dict.fromkeys("が を に は も の と で へ や か から まで より て ば".split(), "P")
-    | dict.fromkeys("れ れる られ られる".split(), "PASS")
-    | dict.fromkeys("せ せる させ させる".split(), "VB2")
+    dict.fromkeys(["が", "を", "に", "は", "も", "の", "と", "で", "へ", "や", "か", "から", "まで", "より", "て", "ば"], "P")
+    | dict.fromkeys(["れ", "れる", "られ", "られる"], "PASS")
+    | dict.fromkeys(["せ", "せる", "させ", "させる"], "VB2")
     | {"た": "AXD"}
 )
 _BY_PART_OF_SPEECH = {
@@ -34,7 +37,6 @@ _BY_PART_OF_SPEECH = {
     "接続詞": "CONJ",
     "感動詞": "INTJ",
 }
-_BY_UNICODE_CATEGORY = {"Ps": OPENER, "Pi": OPENER, "Pe": CLOSER, "Pf": CLOSER, "Po": "PU"}
 
 
 def nearest_tag(word: str, tag: str, wordlist: WordList | None) -> str:
@@ -43,7 +45,7 @@ def nearest_tag(word: str, tag: str, wordlist: WordList | None) -> str:
         return category(tag)
     if word in _BY_WORD:
         return _BY_WORD[word]
-    if len(word) == 1 and unicodedata.category(word) in _BY_UNICODE_CATEGORY:
-        return _BY_UNICODE_CATEGORY[unicodedata.category(word)]
+    if len(word) == 1 and unicodedata.category(word).startswith("P"):
+        return "PU"
     entries = wordlist.look_up(fold_word(word)) if wordlist else []
     return _BY_PART_OF_SPEECH.get(entries[0].pos.partition("-")[0], "N") if entries else "N"

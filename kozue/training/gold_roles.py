@@ -79,7 +79,7 @@ def _visit(
 ) -> None:
     """`noun_end` is where a trace's noun ends, and `subject` is what a joined clause may share."""
     kind = category(node.label)
-    if kind == "IP" or "PRD" not in node.marks and any(c.label == "VB" for c in node.children):
+    if kind == "IP" or ("PRD" not in node.marks and any(c.label == "VB" for c in node.children)):
         node, subject = _read_clause(node, noun_end, subject, found)
     elif kind != "PP":
         subject = None
@@ -102,14 +102,16 @@ def _read_clause(
         outer += inner[:at] + inner[at + 2 :]
         inner = inner[at].children
     merged = _Node(node.label, "", node.start, node.end, outer + inner, node.marks)
-    cores = [c for c in inner if c.is_spoken and (c.label in ("VB", "ADJI", "ADJN") or "PRD" in c.marks)]
+    cores = [
+        c for c in inner if c.is_spoken and (c.label in ("VB", "ADJI", "ADJN") or "PRD" in c.marks)
+    ]
     is_causative |= any(c.label == "VB2" and c.word.startswith(_CAUSATIVES) for c in inner)
     is_passive = is_indirect or any(c.label == "PASS" for c in merged.children)
     voice = "-".join(["causative"] * is_causative + ["passive"] * is_passive) or "active"
     keeps_object = any("OB1" in c.marks and _particle(c) == "を" for c in merged.children)
     subject_role = {
         "active": "agent",
-        "passive": "affected" if is_indirect or keeps_object else "object",
+        "passive": "affected" if is_indirect else "goal" if keeps_object else "object",
         "causative": "causer",
         "causative-passive": "agent",
     }[voice]

@@ -28,6 +28,7 @@ _PENALTY = 3.0
 _LEAST_COUNT = 3
 _LEAST_WEIGHT = 0.1
 _MOST_CHOICES = 200
+_ENOUGH_CLAUSES = 3  # to believe that a verb takes no object
 
 Feature = tuple[str, str]  # a slot's name and the feature's own
 
@@ -44,13 +45,14 @@ def train_valence(annotated: Sequence[Tree], wordlist: WordList | None) -> bytes
     """Return valence.json for trees as `read_annotated` gives them."""
     lemmatiser = Lemmatiser(wordlist)
     examples = [example for tree in annotated for example in _examples(tree, lemmatiser, wordlist)]
+    actors = _actors(examples)
+    model = RoleModel(Valence(actors=actors), wordlist)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for example in examples:
-        counts[example.lemma].update(_evidence(example.gold))
+        counts[example.lemma].update(_evidence(example, model))
     frames = {lemma: _frame(count) for lemma, count in counts.items() if count["clauses"]}
-    actors = _actors(examples)
     _blur_marks([candidate for example in examples for candidate in example.clause.candidates])
-    weights = _fit(examples, counts, RoleModel(Valence(actors=actors), wordlist))
+    weights = _fit(examples, counts, model)
     return Valence(frames, actors, weights).to_bytes()
 
 
@@ -87,11 +89,19 @@ def _examples(
         yield _Example(tree, clause, plain(lemmas[clause.head]), gold, roles)
 
 
-def _evidence(gold: GoldPredicate) -> Counter[str]:
+def _evidence(example: _Example, model: RoleModel) -> Counter[str]:
     """Count what one clause says of its predicate's frame."""
+    tree, clause, _, gold, _ = example
     if gold.tag == "PRD" or gold.voice not in (ACTIVE, PASSIVE):
         return Counter()
-    return Counter({"clauses", *(filler.role for filler in gold.fillers)})
+    seen = {"clauses", gold.tag, *(filler.role for filler in gold.fillers if not filler.is_subject)}
+    if gold.voice == PASSIVE:
+        seen |= {filler.role for filler in gold.fillers} & {"object"}
+    elif "object" in seen and any(
+        c.case == "に" and model.is_animate(tree, c) for c in clause.candidates
+    ):
+        seen.add("goal")
+    return Counter(seen)
 
 
 def _frame(count: Counter[str]) -> Frame:
@@ -99,7 +109,8 @@ def _frame(count: Counter[str]) -> Frame:
         share = count[role] / count["clauses"]
         return MOSTLY if share > 0.6 else OFTEN if share > 0.2 else SELDOM if share else NEVER
 
-    return Frame(grade("object"), grade("goal"))
+    is_uncertain = 0 < count["VB"] < _ENOUGH_CLAUSES
+    return Frame(max(grade("object"), SELDOM * is_uncertain), grade("goal"))
 
 
 def _actors(examples: Iterable[_Example]) -> frozenset[str]:
@@ -131,9 +142,10 @@ def _fit(
 ) -> dict[str, dict[str, int]]:
     choices: Choices[Feature] = Choices()
     options: dict[Situation, list[tuple[Slot, float, list[int]]]] = {}
-    for tree, clause, lemma, gold, roles in examples:
+    for example in examples:
+        tree, clause, lemma, _, roles = example
         # A clause is left out of its own frame, or rare verbs' frames would seem infallible.
-        count = counts[lemma] - _evidence(gold)
+        count = counts[lemma] - _evidence(example, model)
         frame = _frame(count) if count["clauses"] else model.frame(lemma, tree.tags[clause.head])
         assignments: list[tuple[int, bool, list[int]]] = [(0, True, [])]
         for candidate, situation, role in zip(
@@ -142,8 +154,9 @@ def _fit(
             if situation not in options:
                 options[situation] = list(_options(situation, choices))
             names = word_features(candidate.case, lemma, tree.words[candidate.head])
-            is_open = any(slot.role == role for slot, _, _ in options[situation])
-            grown = [(filled, fits and not is_open, parts) for filled, fits, parts in assignments]
+            if not options[situation]:
+                continue
+            grown = [(filled, fits and not role, parts) for filled, fits, parts in assignments]
             for slot, score, general in options[situation]:
                 lexical = choices.number((slot.name, name) for name in names)
                 part = choices.add_part(score, general + lexical)

@@ -1,0 +1,41 @@
+"""CoNLL-U, the format of Universal Dependencies. It demands NFC, so words are composed."""
+
+from __future__ import annotations
+
+import hashlib
+from typing import TYPE_CHECKING
+from unicodedata import normalize
+
+from kozue.analysis.universal import universal_words
+
+if TYPE_CHECKING:
+    from kozue.sentence import Sentence
+
+
+def render(sentence: Sentence, name: str | None = None) -> str:
+    """Return a sentence's lines and the blank one after them, less the final newline.
+
+    Without a `name`, the sent_id is made from the sentence's offset and text.
+    """
+    tokens = sentence.tokens
+    if not tokens:
+        return ""
+    forms = [normalize("NFC", token.text) for token in tokens]
+    spaced = [
+        i + 1 < len(tokens) and token.end < tokens[i + 1].start for i, token in enumerate(tokens)
+    ]
+    text = "".join(form + " " * has_space for form, has_space in zip(forms, spaced, strict=True))
+    lines = [f"# sent_id = {name or _own_name(sentence)}", f"# text = {text}"]
+    chunk_starts = {start for start, _, _ in sentence.analysis.chunks}
+    for i, (upos, head, relation) in enumerate(universal_words(sentence.analysis, forms)):
+        lemma = normalize("NFC", tokens[i].lemma)
+        misc = f"BunsetuBILabel={'B' if i in chunk_starts else 'I'}"
+        misc += "" if spaced[i] else "|SpaceAfter=No"
+        columns = i + 1, forms[i], lemma, upos, tokens[i].tag, "_", head + 1, relation, "_", misc
+        lines.append("\t".join(map(str, columns)))
+    return "\n".join([*lines, ""])
+
+
+def _own_name(sentence: Sentence) -> str:
+    digest = hashlib.blake2s(sentence.text.encode(errors="surrogatepass"), digest_size=4)
+    return f"{sentence.start}-{digest.hexdigest()}"
