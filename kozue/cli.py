@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -19,6 +20,8 @@ _COMMANDS = {
 }
 # As a shell reports a death by SIGINT and by SIGPIPE.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+# How Python holds the part of a file name that the locale cannot read.
+_RAW_BYTES = re.compile("[\udc80-\udcff]+")
 
 
 class _Version(argparse.Action):
@@ -67,9 +70,14 @@ def _read_arguments(argv: list[str]) -> argparse.Namespace:
 
 
 def explain(error: Exception) -> str:
+    message = str(error)
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return str(error)
+        message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return _RAW_BYTES.sub(_as_utf8, message)
+
+
+def _as_utf8(raw: re.Match[str]) -> str:
+    return raw[0].encode(errors="surrogateescape").decode(errors="backslashreplace")
 
 
 def _write_utf8() -> None:

@@ -60,6 +60,11 @@ def stream_text(
             f" valid {charsets.NAMES.get(error.encoding, error.encoding)}. Mend them, or name the"
             " right encoding with --encoding"
         ) from None
+    except UnicodeError:
+        raise EncodingError(
+            f"{source}:{line}: an escape sequence is broken. Mend it, or name the right encoding"
+            " with --encoding"
+        ) from None
 
 
 def codec_named(encoding: str) -> str:

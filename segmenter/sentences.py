@@ -66,8 +66,9 @@ _NEVER_FIRST = r"[、，,､]|を|って|の[\p{Han}\p{Katakana}]"
 _AFTER_STOP = regex.compile(_NEVER_FIRST)
 _AFTER_CRY = regex.compile(
     rf"""{_NEVER_FIRST} | [がはにへでも][\p{{Han}}\p{{Katakana}}]
-    | [\ 　]?{_NO_PARTICLE}(?:と(?:\P{{Hiragana}}|い[うっいわえ]|おも|き[いかく]|[かはのねもす]|し[てた])
-                            |って|など|なんて[思言])""",
+    | [\ 　]?{_NO_PARTICLE}
+      (?:と(?:\P{{Hiragana}}|い[うっいわえ]|おも|き[いかく]|[かはのねもす]|し[てた])
+        |って|など|なんて[思言])""",
     regex.VERBOSE,
 )
 _AFTER_QUOTATION = regex.compile(

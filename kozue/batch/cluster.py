@@ -13,6 +13,7 @@ from itertools import chain
 
 from dask.system import CPU_COUNT
 from distributed import Client, Future, KilledWorker, LocalCluster, wait
+from distributed.comm import CommClosedError
 
 from kozue.batch.options import Options
 from kozue.batch.shards import Shard
@@ -21,6 +22,7 @@ from kozue.errors import InputError, KozueError
 
 _CONNECT_SECONDS = 15
 _RECOUNT_SECONDS = 2
+_LOST = "the connection to the scheduler was lost. Give the same command again to go on"
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,15 +45,20 @@ class Cluster:
         with self._client() as client:
             try:
                 yield from _results(client, chain([first], shards), options, recipe, say)
-            except (CancelledError, OSError) as error:
-                raise KozueError(
-                    f"lost the scheduler ({error}). Give the same command again to go on"
-                ) from None
+            except Exception as error:
+                if (
+                    isinstance(error, CancelledError | CommClosedError)
+                    or client.status != "running"
+                ):
+                    raise KozueError(_LOST) from None
+                raise
 
     @contextmanager
     def _client(self) -> Iterator[Client]:
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
         with ExitStack() as stack:
+            # Dask logs a traceback for each failure that it also raises or recovers from.
+            logging.disable(logging.ERROR)
+            stack.callback(logging.disable, logging.NOTSET)
             address = self.scheduler or stack.enter_context(_local_cluster(self.workers))
             try:
                 client = Client(address, timeout=_CONNECT_SECONDS)

@@ -7,7 +7,6 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
 from typing import Any
 
 from kozue.batch.cluster import Cluster
@@ -18,6 +17,7 @@ from kozue.batch.sources import Source, find_sources
 from kozue.batch.work import Recipe
 from kozue.errors import InputError
 from kozue.progress import progress
+from kozue.release import release_digest
 
 
 @dataclass(slots=True)
@@ -69,7 +69,7 @@ class Job:
     def _settings(self) -> dict[str, Any]:
         recipe = self._recipe
         return {
-            "release of kozue": version("kozue"),
+            "release of kozue": release_digest(),
             "model": recipe.model_id,
             "--engine": recipe.engine,
             "--no-guide": not recipe.guide,

@@ -128,6 +128,11 @@ def test_a_bad_byte_is_reported_with_its_line_after_the_text_before_it():
     assert "".join(chunks) == good
 
 
+def test_an_endless_escape_sequence_is_reported():
+    with pytest.raises(EncodingError, match=r"a\.txt:1: .*--encoding"):
+        decode(b"\x1b$[\xdd\x1b\x1b(0\x02", "a.txt", "iso-2022-jp")
+
+
 def test_utf8_that_is_cut_short_is_not_taken_for_shift_jis():
     with pytest.raises(EncodingError, match=r"a\.txt:1: the bytes e3 80 are not valid UTF-8"):
         decode("こんにちは。".encode()[:-1], "a.txt")

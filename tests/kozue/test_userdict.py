@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from kozue.decoding import EncodingError
@@ -118,7 +118,6 @@ def test_the_digest_follows_words_and_tags(load):
     assert len({load(content).digest for content in ("", "猫", "猫,N", "犬,N")}) == 4
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(st.sampled_from([*'猫N,;\t "\n\r\0#\ufeff\u200b', "word", "tag", "sep="])))
 def test_any_file_is_read_or_refused_with_a_line(load, pieces):
     try:

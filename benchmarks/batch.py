@@ -1,0 +1,62 @@
+"""`kozue batch`: two workers against one, and peak memory at ten times the input.
+
+    python -m benchmarks.batch keyaki/train.txt
+
+The text has one sentence a line. Needs two idle cores. The exit status says whether the targets
+were met.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.processes import Usage, measure
+
+LEAST_SPEED_UP = 1.7
+MOST_MEMORY = 1.1
+BILLION = 1e9
+
+
+def main() -> int:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("text", type=Path)
+    options.add_argument("--sentences", type=int, default=20_000, help="in the large input")
+    args = options.parse_args()
+    lines = args.text.read_text("utf-8").splitlines(keepends=True)
+    sample = lines[:: max(1, 10 * len(lines) // args.sentences)][: args.sentences // 10]
+    count = 10 * len(sample)
+    # Twenty shards of the small input, so that it too keeps both workers busy.
+    shard_size = sum(map(len, sample)) // 20 + 1
+
+    with TemporaryDirectory() as folder:
+
+        def batch(name: str, text: list[str], workers: int) -> Usage:
+            path = Path(folder, f"{name}.txt")
+            path.write_text("".join(text), "utf-8")
+            out = Path(folder, f"{name}-{workers}")
+            flags = "--workers", workers, "--shard-size", shard_size
+            return measure("batch", path, "--out", out, *flags)
+
+        batch("warm-up", sample[:20], 1)
+        idle = batch("idle", sample[:20], 1)
+        small = batch("small", sample, 2)
+        one, two = batch("large", sample * 10, 1), batch("large", sample * 10, 2)
+
+    print(f"{'sentences':>10} workers seconds  client MiB  all MiB")
+    rows = (20, 1, idle), (count // 10, 2, small), (count, 1, one), (count, 2, two)
+    for sentences, workers, (seconds, own, total) in rows:
+        print(f"{sentences:10,} {workers:7} {seconds:7.1f} {own:11.0f} {total:8.0f}")
+    speed_up = one.seconds / two.seconds
+    running = (one.seconds - idle.seconds) / (two.seconds - idle.seconds)
+    growth = two.total_mib / small.total_mib
+    rate = count / (two.seconds - idle.seconds) / 2
+    print(f"two workers against one: {speed_up:.2f}, and {running:.2f} less the start-up")
+    print(f"peak memory at ten times the input: {growth:.2f}")
+    print(f"sentences a second for each of two workers: {rate:.0f}")
+    print(f"estimate for a billion sentences: {BILLION / rate / 3600:,.0f} worker-hours")
+    return 0 if speed_up >= LEAST_SPEED_UP and growth <= MOST_MEMORY else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,290 @@
+import bz2
+import gzip
+import json
+import os
+import shutil
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+
+from kozue.cli import main
+from tests.kozue.batch.processes import running_cluster, until
+from tests.kozue.commands.shell import PATIENCE, kozue, started
+
+fsspec = pytest.importorskip("fsspec", reason="needs the batch extra")
+on_unix = pytest.mark.skipif(sys.platform == "win32", reason="needs Unix signals")
+
+TEXT = "".join(f"猫が{n}匹寝た。母は「寝た。{n}回。」と言った。\r\n\n　犬{n}" for n in range(20))
+LONG = "".join(f"猫が{n}匹の魚を食べた。\n" for n in range(1500))
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with running_cluster(tmp_path_factory.mktemp("cluster"), workers=2) as cluster:
+        yield cluster
+
+
+@pytest.fixture(autouse=True)
+def here(tiny_model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(tiny_model, "model")
+    write("a.txt", TEXT)
+
+
+@pytest.fixture
+def batch(cluster, capsys):
+    """Run `kozue batch`, and return its status and messages."""
+
+    def batch(arguments):
+        usual = f"batch --out out --model model --shard-size 99 --scheduler {cluster.address}"
+        return main(f"{usual} {arguments}".split()), capsys.readouterr().err
+
+    return batch
+
+
+@pytest.fixture
+def parse(capsys):
+    def parse(arguments):
+        assert main(f"parse --model model {arguments}".split()) == 0
+        return capsys.readouterr().out
+
+    return parse
+
+
+def write(name, content):
+    Path(name).parent.mkdir(exist_ok=True, parents=True)
+    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def shards():
+    return sorted(path for path in Path("out").glob("*") if not path.name.startswith("_"))
+
+
+def output():
+    return b"".join(path.read_bytes() for path in shards()).decode()
+
+
+def stamps():
+    return {path: path.stat().st_mtime_ns for path in shards()}
+
+
+@pytest.mark.parametrize(
+    "options", ["", "--format json", "--format json --lines", "--words", "--n-best 2"]
+)
+def test_the_shards_in_name_order_are_what_parse_prints(batch, parse, options):
+    write("b.txt", TEXT.replace("\n", "").replace("\r", "")[:170].encode("utf-16"))
+    status, messages = batch(f"b.txt a.txt {options}")
+    assert (status, output()) == (0, parse(f"b.txt a.txt {options}"))
+    assert f"shards: {len(shards())} written, 0 already there; faults: 0" in messages
+    assert len(shards()) > 5
+    assert Path("out/_SUCCESS").exists()
+
+
+def test_folders_patterns_and_compressed_files_are_read(batch, parse):
+    write("texts/1/a.txt.gz", gzip.compress(TEXT.encode("cp932")))
+    write("texts/2", bz2.compress(TEXT.encode()))
+    write("texts/empty.txt", "")
+    write("texts/.DS_Store", bytes(range(256)))
+    assert batch("texts *.txt")[0] == 0
+    assert output() == parse("a.txt") * 3
+
+
+def test_the_output_folder_is_not_taken_for_input(batch):
+    write("texts/a.txt", TEXT)
+    assert batch("texts --out texts/out")[0] == batch("texts --out texts/out")[0] == 0
+
+
+def test_input_and_output_go_through_fsspec(batch, parse, tmp_path):
+    store, root = fsspec.filesystem("memory"), f"/{tmp_path.name}"
+    store.pipe(f"{root}/texts/a.txt", TEXT.encode())
+    arguments = f"memory:/{root}/texts --out memory:/{root}/out"
+    assert batch(arguments)[0] == 0
+    written = sorted(store.glob(f"{root}/out/0*"))
+    assert b"".join(map(store.cat_file, written)).decode() == parse("a.txt")
+    assert " 0 written" in batch(arguments)[1]
+
+
+def test_the_user_dictionary_reaches_the_workers(batch):
+    write("words.csv", "猫が7匹,N")
+    assert batch("a.txt --user-dict words.csv")[0] == 0
+    assert "(N 猫が7匹)" in output()
+
+
+RECORDS = '{"id": 7, "body": "猫だ。犬だ。"}\n\n{"id": "a\\tb", "body": "鳥"}\n{"body": "魚"}\n'
+
+
+def test_each_record_keeps_its_id(batch):
+    write("r.jsonl.gz", gzip.compress(RECORDS.encode()))
+    assert batch("r.jsonl.gz --field body --format json")[0] == 0
+    assert [(s["id"], s["start"], s["text"]) for s in map(json.loads, output().splitlines())] == [
+        (7, 0, "猫だ。"),
+        (7, 3, "犬だ。"),
+        ("a\tb", 0, "鳥"),
+        ("r.jsonl.gz:4", 0, "魚"),
+    ]
+
+
+def test_in_brackets_the_id_stands_before_a_tab(batch):
+    write("wiki_00", RECORDS)
+    assert batch("wiki_00 --field body")[0] == 0
+    ids = [line.split("\t")[0] for line in output().splitlines()]
+    assert ids == ["7", "7", '"a\\tb"', "wiki_00:4"]
+
+
+def test_a_bad_record_is_reported_with_its_line_on_every_run_and_the_rest_goes_on(batch):
+    good = '{"text": "猫が寝た。"}'.encode()
+    bad = [
+        b'{"text": ',
+        b"[]",
+        b'{"body": ""}',
+        b'{"text": null}',
+        b'{"text": "\xff"}',
+        b"[" * 9999,
+    ]
+    write("r.jsonl", b"\n".join([good, *bad, good]))
+    for _ in range(2):
+        status, messages = batch("r.jsonl")
+        assert (status, output().count("(ROOT")) == (1, 2)
+        assert all(f"kozue: r.jsonl:{line}: the record" in messages for line in range(2, 8))
+        assert "faults: 6" in messages
+        assert not Path("out/_SUCCESS").exists()
+
+
+def test_an_unreadable_file_is_reported_and_may_be_mended_for_the_next_run(batch, parse):
+    write("binary", bytes(range(256)))
+    status, messages = batch("missing binary a.txt")
+    assert (status, output()) == (1, parse("a.txt"))
+    assert "missing: No such file" in messages
+    assert "binary: the input looks binary" in messages
+    write("missing", "猫")
+    write("binary", "犬")
+    assert (batch("missing binary a.txt")[0], output()) == (0, parse("missing binary a.txt"))
+
+
+def test_what_comes_before_the_cut_in_a_gzip_is_kept(batch, parse):
+    write("cut.gz", gzip.compress((TEXT + "\n" * 99_999).encode())[:-12])
+    status, messages = batch("cut.gz")
+    assert status == 1
+    assert "cut.gz: the compressed data is damaged" in messages
+    assert output() == parse("a.txt")
+
+
+def test_a_line_that_cannot_be_parsed_is_reported_and_left_blank(batch):
+    write("a.txt", "猫が寝た。\n犬が".encode() + b"\xff\n" + ("猫が" * 99 + "\n鳥\n").encode())
+    status, messages = batch("a.txt --lines --engine lark")
+    assert (status, [bool(line) for line in output().splitlines()]) == (1, [1, 0, 0, 1])
+    assert "a.txt:2: a sentence holds bytes" in messages
+    assert "a.txt:3: the lark engine" in messages
+
+
+def test_a_second_run_does_only_what_is_missing(batch):
+    batch("a.txt")
+    whole, lost = output(), shards()[2]
+    lost.rename("out/_unfinished-1234")
+    before = stamps()
+    assert "shards: 1 written" in batch(f"{Path('a.txt').absolute()}")[1]
+    assert output() == whole
+    assert before.items() < stamps().items()
+    assert not Path("out/_unfinished-1234").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("a.txt --format json", "another --format (bracket, now json)"),
+        ("a.txt --lines", "another --lines"),
+        ("a.txt --shard-size 98", "another --shard-size"),
+        ("a.txt --user-dict words.csv", "another --user-dict"),
+        ("a.txt --model edited", "another model"),
+        ("a.txt a.txt", "other input"),
+        ("changed/a.txt", "a.txt has changed"),
+    ],
+)
+def test_other_work_is_not_mixed_in(batch, arguments, cause):
+    write("words.csv", "猫")
+    write("changed/a.txt", TEXT.replace("犬19", "鳥19"))
+    shutil.copytree("model", "edited")
+    write("edited/grammar.lark", Path("model/grammar.lark").read_bytes() + b"\n// edited\n")
+    batch("a.txt")
+    shards()[0].unlink()
+    before = stamps()
+    status, messages = batch(arguments)
+    assert (status, stamps()) == (1, before)
+    assert cause in messages
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("thesis.txt", "", "out is not empty"),
+        ("_job.json", '{"version": 2}', "written by a newer kozue"),
+        ("_job.json", "{", "is damaged"),
+    ],
+)
+def test_a_folder_that_holds_something_else_is_left_alone(batch, name, content, cause):
+    write(f"out/{name}", content)
+    status, messages = batch("a.txt")
+    assert (status, os.listdir("out")) == (1, [name])
+    assert cause in messages
+
+
+def long_batch(*arguments, **options):
+    write("long.txt", LONG)
+    usual = "batch long.txt --out out --model model --shard-size 200"
+    return started(*usual.split(), *arguments, **options)
+
+
+def until_some_are_written(process):
+    until(lambda: len(shards()) >= 3 or process.poll() is not None)
+    assert not Path("out/_SUCCESS").exists()
+    assert process.poll() is None
+
+
+def test_killed_workers_lose_nothing_and_double_nothing(parse, tmp_path_factory):
+    with (
+        running_cluster(tmp_path_factory.mktemp("cluster"), workers=1) as cluster,
+        long_batch("--scheduler", cluster.address) as process,
+    ):
+        until_some_are_written(process)
+        cluster.workers[0].kill()
+        cluster.add_worker()
+        assert process.wait(PATIENCE) == 0
+    assert output() == parse("long.txt")
+
+
+def test_after_the_command_is_killed_it_goes_on_where_it_was(cluster, batch, parse):
+    with long_batch("--scheduler", cluster.address) as process:
+        until_some_are_written(process)
+        process.kill()
+    before = stamps()
+    assert batch("long.txt --shard-size 200")[0] == 0
+    assert output() == parse("long.txt")
+    assert before.items() < stamps().items()
+
+
+def test_a_lost_scheduler_ends_the_run_with_a_way_to_go_on(tmp_path_factory):
+    with (
+        running_cluster(tmp_path_factory.mktemp("cluster"), workers=1) as cluster,
+        long_batch("--scheduler", cluster.address) as process,
+    ):
+        until_some_are_written(process)
+        cluster.client.close()
+        cluster.scheduler.kill()
+        messages = process.communicate(timeout=PATIENCE)[1].decode()
+    assert process.returncode == 1
+    assert "Give the same command again" in messages
+    assert "Traceback" not in messages
+
+
+@on_unix
+def test_a_local_cluster_is_the_default_and_ctrl_c_stops_it_quietly(parse):
+    with long_batch("--workers", "2", start_new_session=True) as process:
+        until_some_are_written(process)
+        os.killpg(process.pid, signal.SIGINT)
+        messages = process.communicate(timeout=PATIENCE)[1]
+    assert process.returncode == 130
+    assert b"Traceback" not in messages
+    done = kozue("batch", "long.txt", "--out", "out", "--model", "model", "--shard-size", 200)
+    assert (done.returncode, output()) == (0, parse("long.txt"))
