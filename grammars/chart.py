@@ -90,12 +90,13 @@ def fill(
             cell = chart.cells[start, end]
             cell[NODES], cell[ITEMS] = chart.used[NODES], chart.used[ITEMS]
             if start == end - 1:
-                _scan(terminals, chart, start)
+                found = _scan(terminals, scratch, start)
             else:
                 found = _complete(steps, chart, scratch, start, end, column)
-                _keep_best(steps, spans, beam, chart, scratch, start, end, found)
-            if chart.used[NODES] > cell[NODES]:
-                _close_unary(steps, spans, chart, scratch, start, end)
+            if found:
+                floor = _top_merit(steps, scratch, found) - beam
+                _keep_best(steps, spans, floor, chart, scratch, start, end, found)
+                _close_unary(steps, spans, floor, chart, scratch, start, end)
                 if not _advance(steps, terminals, chart, scratch, start, end):
                     return False
             cell[NODES_END], cell[ITEMS_END] = chart.used[NODES], chart.used[ITEMS]
@@ -164,10 +165,15 @@ def _add_node(chart: Chart, symbol: int, level: int, start: int, end: int, score
 
 
 @in_place_kernel
-def _scan(terminals: NDArray[np.float64], chart: Chart, word: int) -> None:
+def _scan(terminals: NDArray[np.float64], scratch: Scratch, word: int) -> int:
+    """Put the word's terminals on the agenda and return their number."""
+    found = 0
     for terminal in range(terminals.shape[1]):
         if terminals[word, terminal] > -np.inf:
-            _add_node(chart, terminal, _index(0), word, word + 1, terminals[word, terminal])
+            scratch.agenda[found], scratch.best[terminal] = terminal, terminals[word, terminal]
+            scratch.daughters[terminal, 0] = scratch.daughters[terminal, 1] = 0
+            found += 1
+    return found
 
 
 @in_place_kernel
@@ -197,25 +203,31 @@ def _complete(
 
 
 @in_place_kernel
+def _top_merit(steps: Steps, scratch: Scratch, found: int) -> float:
+    """A beam compares symbols by their inside score and their prior (Goodman 1997)."""
+    top = -np.inf
+    for place in range(found):
+        symbol = scratch.agenda[place]
+        top = max(top, scratch.best[symbol] + steps.prior[symbol])
+    return top
+
+
+@in_place_kernel
 def _keep_best(
     steps: Steps,
     spans: SpanScores,
-    beam: float,
+    floor: float,
     chart: Chart,
     scratch: Scratch,
     start: int,
     end: int,
     found: int,
 ) -> None:
-    """Make nodes of the completions within the beam, by inside score and prior (Goodman 1997)."""
-    top = -np.inf
-    for place in range(found):
-        head = scratch.agenda[place]
-        top = max(top, scratch.best[head] + steps.prior[head])
+    """Make nodes of the agenda's symbols whose merit reaches the floor."""
     for place in range(found):
         symbol = _index(scratch.agenda[place])
         level, extra = raise_level(steps, spans, symbol, _index(0), start, end)
-        if extra > -np.inf and scratch.best[symbol] + steps.prior[symbol] >= top - beam:
+        if extra > -np.inf and scratch.best[symbol] + steps.prior[symbol] >= floor:
             node = _add_node(chart, symbol, level, start, end, scratch.best[symbol] + extra)
             chart.nodes[node, LEFT] = scratch.daughters[symbol, 0]
             chart.nodes[node, RIGHT] = scratch.daughters[symbol, 1]
@@ -224,7 +236,13 @@ def _keep_best(
 
 @in_place_kernel
 def _close_unary(
-    steps: Steps, spans: SpanScores, chart: Chart, scratch: Scratch, start: int, end: int
+    steps: Steps,
+    spans: SpanScores,
+    floor: float,
+    chart: Chart,
+    scratch: Scratch,
+    start: int,
+    end: int,
 ) -> None:
     """Apply unary rules in a cell until no score improves."""
     first = chart.cells[start, end, NODES]
@@ -237,10 +255,11 @@ def _close_unary(
             symbol, below = chart.nodes[node, SYMBOL], _index(chart.nodes[node, LEVEL])
             for step in range(steps.first[2 * symbol], steps.first[2 * symbol + 1]):
                 head = _index(steps.head[step])
-                if scratch.reach[start, head] < end:
+                inside = chart.score[node] + steps.weight[step]
+                if scratch.reach[start, head] < end or inside + steps.prior[head] < floor:
                     continue
                 level, extra = raise_level(steps, spans, head, below, start, end)
-                total = chart.score[node] + steps.weight[step] + extra
+                total = inside + extra
                 parent = _index(scratch.node_at[head, level])
                 if total <= (chart.score[parent] if parent >= first else -np.inf):
                     continue

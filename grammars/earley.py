@@ -16,8 +16,9 @@ from grammars.pcfg import START, Grammar
 from grammars.steps import NONE, Steps, compile_steps
 from grammars.tree import FRAGMENT, ROOT, Tree
 
-# A chart past the last of these many items is given up, which bounds time and memory.
-_CAPACITIES = (4_000, 200_000, 3_000_000)
+# A chart past the last of these many items is given up, which bounds time and memory. Pages
+# are only paid for once they are written.
+_CAPACITIES = (20_000, 3_000_000)
 _PIECE_COST = 5.0  # in nats: fewer, longer pieces are preferred
 
 
@@ -32,6 +33,7 @@ class Earley:
         self.grammar = grammar
         self.steps = compile_steps(grammar)
         self.labels = grammar.labels
+        self.lowest_log_prob = min(rule.log_prob for rule in grammar.rules)
         self.root_label = grammar.nonterminals[START].label or ROOT
         printed = [t.tag for t in grammar.terminals.values()]
         printed += [symbol.label or "" for symbol in grammar.nonterminals.values()]

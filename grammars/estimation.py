@@ -2,14 +2,15 @@
 
 Markovising follows Klein and Manning (2003), "Accurate Unlexicalized Parsing". A phrase of three
 or more daughters is built from the left through helpers, each of which remembers only its last
-daughter. Left recursion is what an Earley parser does best.
+daughter. Left recursion is what an Earley parser does best. A tree has just one derivation, so
+deleting a rule removes all that used it.
 """
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -19,18 +20,20 @@ from grammars.tree import ROOT, Tree, category
 
 Production = tuple[str, tuple[str, ...]]
 DECIMALS = 4  # of a log-probability, here and in the file
+_FEWEST = 4  # occurrences that earn a symbol of its own, however small the treebank
 
 
 @dataclass(frozen=True, slots=True)
 class Refinements:
+    """A share is a count divided by the number of trees."""
+
     markov: bool = True
-    parent_count: float = 300  # a label seen this often under one category gets a symbol for it
+    parent_share: float = 0.01  # a label this common under one category gets a symbol for it
     spelt_tags: tuple[str, ...] = ("P", "PU", "AX")
-    spelling_count: float = 300  # a word of those tags seen this often gets its own terminal
-    backoff_count: int = 0
+    spelling_share: float = 0.01  # a word of those tags this common gets its own terminal
 
 
-RAW = Refinements(markov=False, parent_count=math.inf, spelt_tags=())
+RAW = Refinements(markov=False, parent_share=math.inf, spelt_tags=())
 
 
 def estimate(trees: Sequence[Tree], refinements: Refinements | None = None) -> Grammar:
@@ -78,10 +81,12 @@ def rule_counts(grammar: Grammar) -> dict[Production, float]:
 class _Symbols:
     """Names the symbols of a treebank's nodes, and remembers what each name stands for."""
 
-    def __init__(self, trees: Iterable[Tree], refinements: Refinements) -> None:
+    def __init__(self, trees: Sequence[Tree], refinements: Refinements) -> None:
         self.labels: dict[str, str | None] = {START: ROOT}
         self.terminals: dict[str, Terminal] = {}
         self._refinements = refinements
+        self._parent_count = max(_FEWEST, refinements.parent_share * len(trees))
+        self._spelling_count = max(_FEWEST, refinements.spelling_share * len(trees))
         self._names = Names(frozenset([START]))
         self._seen = Counter(
             (child.label, child.word or category(node.label), child.is_leaf)
@@ -108,29 +113,19 @@ class _Symbols:
 
     def markovise(self, whole: Mapping[Production, int]) -> Counter[Production]:
         counts: Counter[Production] = Counter()
-        chained: Counter[tuple[str, str, str, str]] = Counter()
         for (lhs, rhs), count in whole.items():
-            if len(rhs) < 3:
-                counts[lhs, rhs] += count
-                continue
-            label, left = self.labels[lhs] or "", rhs[0]
-            for place, daughter in enumerate(rhs[1:], 2):
-                last = "to_" + daughter.split("__")[0].lower()
-                head = lhs if place == len(rhs) else self._helper(label, last)
-                chained[label, head, left, daughter] += count
-                left = head
-        for (label, head, left, daughter), count in chained.items():
-            if count <= self._refinements.backoff_count:
-                pool = self._helper(label, "any_run" if left.startswith("_") else "any_first")
-                counts[pool, (left,)] += count
-                left = pool
-            counts[head, (left, daughter)] += count
+            left = rhs[:1]
+            for daughter in rhs[1:-1]:
+                helper = self._helper(self.labels[lhs] or "", daughter.split("__")[0].lower())
+                counts[helper, (*left, daughter)] += count
+                left = (helper,)
+            counts[lhs, left + rhs[1:][-1:]] += count
         return counts
 
     def _name_terminal(self, tag: str, word: str) -> str:
         is_spelt = (
             tag in self._refinements.spelt_tags
-            and self._seen[tag, word, True] >= self._refinements.spelling_count
+            and self._seen[tag, word, True] >= self._spelling_count
         )
         terminal = Terminal(tag, (word,) if is_spelt else ())
         name = self._names.get(terminal, terminal_name(tag, *terminal.spellings))
@@ -139,12 +134,12 @@ class _Symbols:
 
     def _name_phrase(self, label: str, parent: str) -> str:
         name = self._names.get(label, rule_name(label))
-        if self._seen[label, parent, False] >= self._refinements.parent_count:
+        if self._seen[label, parent, False] >= self._parent_count:
             name = self._names.get((label, "in", parent, 0), f"{name}__in_{rule_name(parent)}")
         self.labels[name] = label
         return name
 
-    def _name_helper(self, label: str, memory: str) -> str:
-        name = self._names.get((label, memory), f"_{rule_name(label)}__{memory}")
+    def _name_helper(self, label: str, last: str) -> str:
+        name = self._names.get((label, last), f"_{rule_name(label)}__to_{last}")
         self.labels[name] = None
         return name

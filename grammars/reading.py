@@ -77,7 +77,8 @@ class _Reader:
             self._fail(f"there is no rule named '{START}', from which every parse begins")
         defined = self._defined_at.keys()
         if not defined >= {symbol for rule in self._rules for symbol in rule.rhs}:
-            for (lhs, rhs), self.line in self._rule_lines.items():
+            for (lhs, rhs), line in self._rule_lines.items():
+                self.line = line
                 for symbol in (symbol for symbol in rhs if symbol not in defined):
                     close = difflib.get_close_matches(symbol[:80], list(defined)[:20_000], 1)
                     hint = f" Did you mean '{close[0]}'?" if close else ""

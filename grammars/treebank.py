@@ -41,7 +41,7 @@ def read_trees(text: str, source: str = "<trees>") -> Iterator[Tree]:
 
 
 def read_annotated(text: str, source: str = "<trees>") -> Iterator[Tree]:
-    """Yield trees as written, with their IDs, traces and role marks. A bare bracket's label is ''."""
+    """Yield trees as written, with IDs, traces and role marks. A bare bracket's label is ''."""
     stack: list[_Open] = []
     line = 1
     for match in _TOKEN.finditer(_LINE_END.sub("\n", text)):

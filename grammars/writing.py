@@ -14,9 +14,8 @@ _PREAMBLE = f"""\
 // The comment above a symbol gives the label that it prints as, and how often it was seen.
 //
 //   np__in_pp            an NP whose mother is a PP
-//   _ip_mat__to_vb       the first two or more daughters of an IP-MAT, the last of them a VB
-//   _ip_mat__any_run     any such run, and _ip_mat__any_first any first daughter: rare neighbours
-//                        meet through these. Names that start with _ never reach the output
+//   _ip_mat__to_vb       the first two or more daughters of an IP-MAT, the last of them a VB.
+//                        Names that start with _ never reach the output
 //   P_GA                 the P spelt が. A plain P is one that no such terminal spells
 //
 // Stock Lark reads tagged words with this file: (N 猫) (P が) (VB 寝) (AXD た)

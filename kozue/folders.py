@@ -11,11 +11,10 @@ from kozue.errors import InputError
 
 def check_target(folder: Path, marker: str) -> None:
     """Refuse a place that holds something else than an earlier folder of the same kind."""
-    if folder.exists() and not (folder / marker).is_file():
-        if not folder.is_dir() or any(not entry.name.startswith(".") for entry in folder.iterdir()):
-            raise InputError(
-                f"{folder}: this exists and is not a model. Name a new or empty folder"
-            )
+    if not folder.exists() or (folder / marker).is_file():
+        return
+    if not folder.is_dir() or any(not entry.name.startswith(".") for entry in folder.iterdir()):
+        raise InputError(f"{folder}: this exists and is not a model. Name a new or empty folder")
 
 
 def write_folder(

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from grammars.kernel import kernel
 from grammars.pcfg import Grammar
 from kozue.counts import Counts
 from segmenter.folding import fold_word
@@ -17,7 +18,19 @@ from segmenter.scripts import Script, code_points, scripts_of
 _RARE = 3  # words seen at most this often stand for unknown ones
 _ENDING_PRIOR = 4.0  # the weight, in counts, of a vaguer ending beside a more exact one
 _WORD_PRIOR = 0.4  # the same, of a word's ending beside its own tags
-_REMEMBERED_WORDS = 8192
+_SCRIPTS = len(Script)
+_ENDINGS = 3  # a word's first and last scripts; those with its last character; with its last two
+
+Table = NDArray[np.float64]
+
+
+class _Tallies(NamedTuple):
+    """How often each key had each tag. A key is a word's id, or a negative one for an ending."""
+
+    keys: NDArray[np.int64]  # sorted
+    tags: NDArray[np.int64]
+    counts: Table
+    unknown: Table  # [tag]: its share of rare words
 
 
 class Lexicon:
@@ -26,44 +39,73 @@ class Lexicon:
     def __init__(self, counts: Counts) -> None:
         self.tags = counts.tags
         self._ids = {word: i for i, word in enumerate(counts.words)}
-        self._taggings = counts.taggings
-        words, tags, seen = counts.taggings.T
-        self._first = np.searchsorted(words, np.arange(len(counts.words) + 1))
+        words, tags, seen = counts.taggings.astype(np.int64).T
         self.tag_counts = np.bincount(tags, seen, len(self.tags)) + 1e-9
         is_rare = (np.bincount(words, seen, len(counts.words)) <= _RARE)[words]
         rare_tags = np.bincount(tags[is_rare], minlength=len(self.tags)) + 0.01
-        self._unknown = rare_tags / rare_tags.sum()
-        # For each kind of ending: the sorted endings of rare words, and the tag of each.
-        self._endings = []
-        for keys in _endings(counts.words)[:, words[is_rare]]:
-            order = np.argsort(keys, kind="stable")
-            self._endings.append((keys[order], tags[is_rare][order]))
+        endings, ranks = np.unique(_endings(counts.words)[words[is_rare]], return_inverse=True)
+        size = max(len(self.tags), 1)
+        cells = ranks.reshape(-1, _ENDINGS) * size + tags[is_rare, None]
+        cells, alike = np.unique(cells, return_counts=True)
+        self._tallies = _Tallies(
+            np.concatenate([endings[cells // size], words]),
+            np.concatenate([cells % size, tags]),
+            np.concatenate([alike, seen]).astype(np.float64),
+            rare_tags / rare_tags.sum(),
+        )
 
-    def seen(self, word: str) -> NDArray[np.float64]:
+    def seen(self, word: str) -> Table:
         """Return how often a folded word had each tag."""
-        counts = np.zeros(len(self.tags))
-        if (index := self._ids.get(word)) is not None:
-            rows = self._taggings[self._first[index] : self._first[index + 1]]
-            counts[rows[:, 1]] = rows[:, 2]
+        counts, key = np.zeros(len(self.tags)), self._ids.get(word, len(self._ids))
+        part = slice(*self._tallies.keys.searchsorted((key, key + 1)))
+        counts[self._tallies.tags[part]] = self._tallies.counts[part]
         return counts
 
-    def expected(self, word: str) -> NDArray[np.float64]:
-        """Return the word's smoothed count under each tag. Every one is above zero."""
-        seen, guess = self.seen(word), self._unknown
-        for key, (keys, tags) in zip(_endings([word])[:, 0].tolist(), self._endings, strict=True):
-            low, high = keys.searchsorted((key, key + 1))
-            alike = np.bincount(tags[low:high], minlength=len(guess))
-            guess = (alike + _ENDING_PRIOR * guess) / (high - low + _ENDING_PRIOR)
-        return seen + _WORD_PRIOR * guess
+    def expected(self, words: Sequence[str]) -> Table:
+        """Return each word's smoothed count under each tag, and a last 1 for any other tag."""
+        known, unknown = self._ids.get, len(self._ids)
+        ids = np.array([known(word, unknown) for word in words], np.int64)
+        return _smooth(self._tallies, ids, _endings(words))
 
 
 def _endings(words: Sequence[str]) -> NDArray[np.int64]:
-    """Return three keys a word: its first and last scripts; with its last character; its last two."""
-    codes = code_points("".join([word[0] + ("\0" + word)[-2:] for word in words])).reshape(-1, 3)
-    scripts = scripts_of(codes).astype(np.int64)
-    shape = (scripts[:, 0] * len(Script) + scripts[:, 2]) * 2 + (codes[:, 1] == 0)
-    last = shape << 21 | codes[:, 2]
-    return np.array([shape, last, last << 21 | codes[:, 1]])
+    codes = code_points("".join([word[0] + ("\0" + word)[-2:] for word in words]))
+    return _ending_keys(codes, scripts_of(codes))
+
+
+@kernel
+def _ending_keys(codes: NDArray[np.uint32], scripts: NDArray[np.uint8]) -> NDArray[np.int64]:
+    """The arrays hold each word's first character, its last but one (or NUL), and its last."""
+    keys = np.empty((len(codes) // 3, _ENDINGS), np.int64)
+    for word in range(len(keys)):
+        first, before, last = 3 * word, 3 * word + 1, 3 * word + 2
+        key = 1 + (int(scripts[first]) * _SCRIPTS + int(scripts[last])) * 2 + (codes[before] == 0)
+        keys[word, 0] = -key
+        keys[word, 1] = keys[word, 0] * 0x200000 - codes[last]
+        keys[word, 2] = keys[word, 1] * 0x200000 - codes[before]
+    return keys
+
+
+@kernel
+def _smooth(tallies: _Tallies, ids: NDArray[np.int64], endings: NDArray[np.int64]) -> Table:
+    tags = len(tallies.unknown)
+    expected = np.ones((len(ids), tags + 1))
+    for word in range(len(ids)):
+        row, total = expected[word], 1.0
+        for tag in range(tags):
+            row[tag] = tallies.unknown[tag]
+        for level in range(_ENDINGS + 1):
+            is_ending = level < _ENDINGS
+            key = endings[word, level] if is_ending else ids[word]
+            prior = _ENDING_PRIOR if is_ending else _WORD_PRIOR
+            for tag in range(tags):
+                row[tag] *= prior / total
+            place, total = np.searchsorted(tallies.keys, key), prior
+            while place < len(tallies.keys) and tallies.keys[place] == key:
+                row[tallies.tags[place]] += tallies.counts[place]
+                total += tallies.counts[place]
+                place += 1
+    return expected
 
 
 class Terminals:
@@ -74,40 +116,40 @@ class Terminals:
         terminals = list(grammar.terminals.values())
         self.tags = [terminal.tag for terminal in terminals]
         columns = {tag: column for column, tag in enumerate(lexicon.tags)}
-        # A tag that the counts lack has a last column of its own, where every word counts once.
-        self._columns = np.array([columns.get(tag, -1) for tag in self.tags], np.intp)
+        self._columns = np.array([columns.get(tag, len(columns)) for tag in self.tags], np.int64)
         self._is_open = np.array([not terminal.spellings for terminal in terminals], bool)
-        self._spelt: dict[str, list[int]] = {}
-        totals = np.zeros(len(terminals))
+        self._fits: dict[str, NDArray[np.bool_]] = {}  # the terminals that take each spelt word
+        totals = np.full(len(terminals), 1e-300)
         unspelt = np.append(lexicon.tag_counts, lexicon.tag_counts.sum())
         for index, terminal in enumerate(terminals):
-            for word in filter(None, dict.fromkeys(map(fold_word, terminal.spellings))):
-                self._spelt.setdefault(word, []).append(index)
-                count = self._expected(word)[self._columns[index]]
-                totals[index] += count
-                unspelt[self._columns[index]] -= count
-        self._totals = np.where(self._is_open, unspelt[self._columns].clip(1), totals + 1e-300)
-        self._word = lru_cache(_REMEMBERED_WORDS)(self._look_up)
+            words = [word for word in dict.fromkeys(map(fold_word, terminal.spellings)) if word]
+            if words:
+                totals[index] = lexicon.expected(words)[:, self._columns[index]].sum()
+                unspelt[self._columns[index]] -= totals[index]
+                is_rival = self._is_open & [tag == terminal.tag for tag in self.tags]
+            for word in words:
+                self._fits[word] = self._fits.get(word, self._is_open) & ~is_rival
+                self._fits[word][index] = True
+        self._totals = np.log(np.where(self._is_open, unspelt[self._columns].clip(1), totals))
 
-    def scores(self, words: Sequence[str]) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-        """Return log P(word | terminal) and log P(terminal | word), a row for each folded word."""
-        rows = np.array([self._word(word) for word in words])
-        return rows[:, 0], rows[:, 1]
+    def scores(self, words: Sequence[str]) -> tuple[Table, Table]:
+        """Return log P(word | terminal), and the log of their joint count, for folded words."""
+        fits = np.array([self._fits.get(word, self._is_open) for word in words])
+        return _share_out(self._lexicon.expected(words), fits, self._columns, self._totals)
 
     def likeliest_tag(self, word: str) -> str:
         tags = self._lexicon.tags
-        return tags[self._lexicon.expected(word).argmax()] if tags else "X"
+        return tags[self._lexicon.expected([word])[0, :-1].argmax()] if tags else "X"
 
-    def _expected(self, word: str) -> NDArray[np.float64]:
-        return np.append(self._lexicon.expected(word), 1.0)
 
-    def _look_up(self, word: str) -> NDArray[np.float32]:
-        counts = self._expected(word)[self._columns]
-        fits = self._is_open
-        if spelt := self._spelt.get(word):
-            claimed = {self.tags[index] for index in spelt}
-            fits = fits & [tag not in claimed for tag in self.tags]
-            fits[spelt] = True
-        share = counts / counts[fits].max(initial=1e-300)
-        scores = np.log([np.minimum(counts / self._totals, 1), share])
-        return np.where(fits, scores, -math.inf).astype(np.float32)
+@kernel
+def _share_out(
+    expected: Table, fits: NDArray[np.bool_], columns: NDArray[np.int64], totals: Table
+) -> tuple[Table, Table]:
+    emissions, counts = np.full(fits.shape, -np.inf), np.full(fits.shape, -np.inf)
+    for word in range(len(fits)):
+        for terminal in range(len(columns)):
+            if fits[word, terminal]:
+                counts[word, terminal] = math.log(expected[word, columns[terminal]])
+                emissions[word, terminal] = min(counts[word, terminal] - totals[terminal], 0.0)
+    return emissions, counts

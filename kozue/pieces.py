@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from kozue.userdict import UserDictionary
 from segmenter.folding import ALWAYS, NEVER, Folded
 
-MAX_CHARACTERS = 300  # of a piece, folded
+MAX_CHARACTERS = 300  # of a sentence that is parsed whole, folded
+_PIECE = 100  # characters in each piece of a longer one: the chart's time is cubic
 _BREAKS = ("。！？", "、", "」』）")  # where to end a piece, best first
 _GIANT_ENDS = 16  # characters kept from each end of a word too long to be looked at whole
 
@@ -38,7 +39,7 @@ def cut_pieces(
             tags |= {first: tag} if tag else {}
     start = 0
     while start < len(text):
-        end = _piece_end(text, cuts, start)
+        end = len(text) if len(text) <= MAX_CHARACTERS else _piece_end(text, cuts, start)
         if end - start > MAX_CHARACTERS:
             part = text[start : start + _GIANT_ENDS] + text[end - _GIANT_ENDS : end]
             inner = np.full(len(part) + 1, NEVER, np.int8)
@@ -51,13 +52,13 @@ def cut_pieces(
 
 
 def _piece_end(text: str, cuts: NDArray[np.int8], start: int) -> int:
-    limit = start + MAX_CHARACTERS
+    limit = start + _PIECE
     if limit >= len(text):
         return len(text)
     ends: list[int] = (start + 1 + np.flatnonzero(cuts[start + 1 : limit + 1] != NEVER)).tolist()
     if not ends:
         return next(end for end in range(limit, len(cuts)) if cuts[end] != NEVER)
-    late = [end for end in ends if end > start + MAX_CHARACTERS // 3][::-1]
+    late = [end for end in ends if end > start + _PIECE // 3][::-1]
     for marks in _BREAKS:
         for end in late:
             if text[end - 1] in marks:

@@ -13,6 +13,7 @@ class Settings:
     tag_weight: float = 6.0  # of the guide's scores, where the grammar's weight is 1
     span_weight: float = 6.0
     label_weight: float = 6.0
+    context_weight: float = 0.0  # of a label's probability between its neighbours' tags; 0 is off
 
     def __post_init__(self) -> None:
         for field in fields(self):

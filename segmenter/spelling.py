@@ -25,7 +25,7 @@ class Prices(NamedTuple):
 
 class Spelling:
     def __init__(self, words: Sequence[str]) -> None:
-        codes = code_points("\0".join(["", *words, ""]))
+        codes = code_points("\0".join(["", *(words or [""]), ""]))
         kinds = _kinds(codes)
         self._characters = _Tally(codes.astype(np.int64))
         self._pairs = _Tally(_pair_keys(codes[:-1], codes[1:]))

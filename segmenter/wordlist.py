@@ -6,7 +6,6 @@ import csv
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from os.path import commonprefix
 from typing import NamedTuple
 
 import marisa_trie
@@ -98,5 +97,5 @@ def _entry(word: str, row: Sequence[str]) -> Entry:
     if row[8] == "*":
         return Entry(pos, "", "", 0, "")
     lemma = fold_word(row[10])
-    shared = len(commonprefix([word, lemma]))
+    shared = max(length for length in range(len(word) + 1) if lemma.startswith(word[:length]))
     return Entry(pos, row[8], row[9], len(word) - shared, lemma[shared:])

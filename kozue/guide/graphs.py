@@ -31,7 +31,7 @@ def character_session(weights: Weights) -> Any:
 
 
 def word_session(weights: Weights) -> Any:
-    """(characters, ids, ends, flags) to tag log-probabilities, spans, links, widths, label sides."""
+    """(characters, ids, ends, flags) to tags, spans, links, widths and label sides."""
     layers = _Layers(weights)
     spelling = layers.apply(
         "Gather", layers.input("characters", "float32"), layers.input("ends", "int64")

@@ -18,6 +18,9 @@ from kozue.training.network import Network, Sizes
 
 _LEARNING_RATE = 3e-3
 _WARM_UP_STEPS = 150
+# Dropout and weight decay: light while the network learns fast, heavier once it would memorise.
+_EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05), (0.38, 0.12)
+_EARLY_SHARE = 0.38
 _AVERAGE_EVERY = 8  # steps
 _LOSS_WORDS = 1000  # losses are sums over a batch, divided by this
 
@@ -32,9 +35,7 @@ class Fitting:
         self.epoch = self.steps = 0
         self.network = Network(corpus.alphabet, len(corpus.tags), len(corpus.labels), sizes)
         self.average = AveragedModel(self.network, multi_avg_fn=get_ema_multi_avg_fn(0.98))
-        self.optimiser = torch.optim.AdamW(
-            self.network.parameters(), betas=(0.9, 0.98), weight_decay=0.05, fused=True
-        )
+        self.optimiser = torch.optim.AdamW(self.network.parameters(), betas=(0.9, 0.98), fused=True)
         # Without the CPU's own bfloat16 instructions, a bfloat16 LSTM is slow or fails.
         self._bfloat16 = bool(torch.cpu._is_avx512_bf16_supported())
 
@@ -42,6 +43,9 @@ class Fitting:
         """Train for one epoch, yielding each batch's number of sentences and its loss."""
         torch.manual_seed(self.epoch)
         self.network.train()
+        is_late = self.epoch >= _EARLY_SHARE * self.epochs
+        self.network.dropout, decay = _LATE_RESTRAINT if is_late else _EARLY_RESTRAINT
+        self.optimiser.param_groups[0]["weight_decay"] = decay
         seen = 0
         for batch in self.corpus.epoch(np.random.default_rng(self.epoch)):
             progress = (self.epoch + seen / len(self.corpus)) / self.epochs

@@ -21,7 +21,6 @@ class Sizes:
     boundary: int = 96
     span: int = 96
     label: int = 192
-    dropout: float = 0.25
 
 
 class Network(nn.Module):
@@ -29,7 +28,7 @@ class Network(nn.Module):
 
     def __init__(self, alphabet: Alphabet, tags: int, labels: int, sizes: Sizes) -> None:
         super().__init__()
-        self.sizes = sizes
+        self.dropout = 0.0
         state = 2 * sizes.hidden
         self.characters = _embedding(len(alphabet.characters), sizes.character, 0.3)
         self.bigrams = _embedding(len(alphabet.bigrams), sizes.bigram, 0.1)
@@ -102,7 +101,7 @@ class Network(nn.Module):
         """Drop the same units all along a sentence, which also draws far fewer random numbers."""
         if not self.training:
             return states
-        keep = 1 - scale * self.sizes.dropout
+        keep = 1 - scale * self.dropout
         mask = torch.rand(len(states), 1, states.shape[2]) < keep
         return states * (mask / keep).to(states.dtype)
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from grammars.contexts import Contexts
 from grammars.estimation import estimate
 from grammars.pcfg import Grammar
 from grammars.tree import Tree
 from kozue.counts import Counts
 from kozue.decoding import read_text
-from kozue.model import DEFAULT_FOLDER, VALENCE, WORDLIST, Model
+from kozue.model import CONTEXTS, DEFAULT_FOLDER, VALENCE, WORDLIST, Model
 from kozue.training.valence import train_valence
 from kozue.wordlists import encode_wordlist
 from segmenter.wordlist import read_wordlist
@@ -24,7 +25,7 @@ def train(
 ) -> Model:
     """Return a model with no guide. `annotated` are the same trees with their traces."""
     model = Model.build(grammar or estimate(trees), Counts().plus(trees))
-    model = model.with_files({WORDLIST: wordlist})
+    model = model.with_files({WORDLIST: wordlist, CONTEXTS: Contexts.count(trees).encode()})
     return model.with_files({VALENCE: train_valence(annotated or trees, model.wordlist)})
 
 
