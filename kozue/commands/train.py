@@ -6,12 +6,23 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from grammars.estimation import RAW, estimate
+from grammars.tree import Tree
 from grammars.treebank import read_annotated
+from grammars.workshop.clustering import cluster
+from grammars.workshop.induction import Switches, induce, name_by_heads
 from kozue.commands.options import add_encoding_option, whole_number
+from kozue.errors import InputError
 from kozue.folders import check_target
-from kozue.model import MANIFEST
+from kozue.model import MANIFEST, Model
 from kozue.training.training import train, wordlist_file
 from kozue.treebanks import load_treebank
+
+_SWITCHES = {
+    "right-linear": "derive a run of one tag by right-linear rules",
+    "split-particles": "tell particles apart by spelling",
+    "split-punctuation": "tell end marks, commas and other punctuation apart",
+    "cluster": "label brackets by the tags around them, not by their heads",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,15 +36,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     words("--wordlist", metavar="CSV", type=Path, help="a MeCab dictionary (default: NAIST-jdic)")
     words("--no-wordlist", action="store_true", help="use no word list")
     add_encoding_option(parser)
+    add = parser.add_argument_group("from brackets alone").add_argument
+    add("--unlabelled", action="store_true", help="ignore phrase labels; trains no guide")
+    for name, meaning in _SWITCHES.items():
+        add(f"--{name}", action="store_true", help=meaning)
 
 
 def run(args: argparse.Namespace) -> None:
+    for name in _SWITCHES:
+        if getattr(args, name.replace("-", "_")) and not args.unlabelled:
+            raise InputError(f"--{name} works only with --unlabelled")
+    if args.out.resolve() == Path(args.treebank).resolve():
+        raise InputError(f"{args.out}: this is the treebank being read. Name another for --out")
     check_target(args.out, MANIFEST)
     _say(f"reading {args.treebank}")
     trees = load_treebank(args.treebank, args.encoding)
-    annotated = load_treebank(args.treebank, args.encoding, read_annotated)
     wordlist = None if args.no_wordlist else wordlist_file(args.wordlist, args.encoding)
     _say(f"counting {len(trees):,} trees")
+    model = (_from_brackets if args.unlabelled else _from_labels)(args, trees, wordlist)
+    _say("wrote {out}: {rules:,} rules, {words:,} words".format(out=args.out, **model.describe()))
+
+
+def _from_labels(args: argparse.Namespace, trees: list[Tree], wordlist: bytes | None) -> Model:
+    annotated = load_treebank(args.treebank, args.encoding, read_annotated)
     model = train(trees, annotated, estimate(trees, RAW if args.no_markov else None), wordlist)
     checkpoint = None
     if not args.no_guide and find_spec("torch"):
@@ -49,7 +74,16 @@ def run(args: argparse.Namespace) -> None:
     model.save(args.out)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-    _say("wrote {out}: {rules:,} rules, {words:,} words".format(out=args.out, **model.describe()))
+    return model
+
+
+def _from_brackets(args: argparse.Namespace, trees: list[Tree], wordlist: bytes | None) -> Model:
+    named = [name_by_heads(tree) for tree in trees]
+    named = cluster(named) if args.cluster else named
+    switches = Switches(args.right_linear, args.split_particles, args.split_punctuation)
+    model = train(named, None, induce(named, switches), wordlist)
+    model.save(args.out)
+    return model
 
 
 def _say(message: str) -> None:

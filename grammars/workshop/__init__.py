@@ -1,0 +1,1 @@
+"""Tools that make and improve grammars. Parsing imports none of them."""

@@ -1,0 +1,1 @@
+"""The grammar tools, applied to whole models. Parsing imports none of them."""

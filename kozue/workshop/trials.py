@@ -1,0 +1,69 @@
+"""The sentences that a grammar is tried on: text, or words with their tags."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from grammars.tree import Tree
+from kozue.decoding import read_text
+from kozue.errors import InputError, LimitError
+from kozue.parser import Parser
+from kozue.pieces import MAX_CHARACTERS
+from kozue.reading import lines_in, sentences_in
+from kozue.search import Words, search
+from kozue.treebanks import load_treebank
+from kozue.workshop.tagged import folded_words
+from segmenter.folding import fold
+
+Layout = Literal["text", "lines", "words", "trees"]
+MAX_TAGGED_WORDS = MAX_CHARACTERS  # as many as the chart is ever given
+
+
+class Attempt(NamedTuple):
+    tree: Tree
+    is_complete: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    place: str
+    text: str
+    pretokenised: bool = False
+    leaves: tuple[Tree, ...] = ()  # where the words and tags are given
+
+    def attempt(self, parser: Parser) -> Attempt:
+        if self.leaves:
+            tags = {index: leaf.label for index, leaf in enumerate(self.leaves)}
+            typed = [leaf.word for leaf in self.leaves]
+            words = Words(typed, folded_words(self.leaves), tags, None)
+            outcome = search(parser.model, words, "fast", 1)
+            return Attempt(outcome.parses[0].tree, outcome.is_complete)
+        sentence = parser.parse_sentence(self.text, pretokenised=self.pretokenised)
+        assert sentence.syntax, "read_trials leaves out blank sentences"
+        return Attempt(sentence.syntax, sentence.status == "complete")
+
+
+def read_trials(path: Path, layout: Layout, encoding: str | None = None) -> list[Trial]:
+    if layout == "trees":
+        trees = load_treebank(path, encoding)
+        return [_tagged(f"{path}: tree {number}", tree) for number, tree in enumerate(trees, 1)]
+    passages = (sentences_in if layout == "text" else lines_in)([read_text(path, encoding)])
+    trials = [
+        Trial(f"{path}:{passage.line}", passage.text, layout == "words")
+        for passage in passages
+        if fold(passage.text).text
+    ]
+    if not trials:
+        raise InputError(f"{path}: found no sentences")
+    return trials
+
+
+def _tagged(place: str, tree: Tree) -> Trial:
+    leaves = tuple(tree.leaves())
+    if len(leaves) > MAX_TAGGED_WORDS:
+        raise LimitError(
+            f"{place} has {len(leaves)} words, of at most {MAX_TAGGED_WORDS}. Split it"
+        )
+    return Trial(place, "".join(tree.words()), leaves=leaves)
