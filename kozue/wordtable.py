@@ -34,6 +34,8 @@ def read_rows(text: str, source: str, tags: Collection[str]) -> Iterator[Row]:
     # A spreadsheet writes the empty columns to the left of a table too.
     word_column = min((next(i for i, c in enumerate(cells) if c) for _, cells in rows), default=0)
     tag_column = word_column + 1
+    if _has_tags_first([cells[word_column:] for _, cells in rows], tags):
+        word_column, tag_column = tag_column, word_column
     has_notes = False
     for index, (_, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
         word, tag = _column(cells, _WORD_HEADING), _column(cells, _TAG_HEADING)
@@ -66,7 +68,7 @@ def _cells(text: str, source: str, tags: Collection[str]) -> Iterator[tuple[int,
         if _COMMENT.match(line):
             continue
         line = line.strip(" 　\ufeff")
-        delimiter = declared[1] if declared else _delimiter(line)
+        delimiter = declared[1] if declared else _delimiter(line, tags)
         typed = None if delimiter else _TYPED.fullmatch(line)
         if typed and (_has_tag([typed[2]], tags) or _column([typed[2]], _TAG_HEADING) == 0):
             yield number, [typed[1], typed[2]]
@@ -85,9 +87,18 @@ def _cells(text: str, source: str, tags: Collection[str]) -> Iterator[tuple[int,
             yield number, cells
 
 
-def _delimiter(line: str) -> str | None:
+def _delimiter(line: str, tags: Collection[str]) -> str | None:
     bare = _QUOTED.sub("", line)
-    return next((mark for mark in "\t,;" if mark in bare), None)
+    marks = [mark for mark in "\t,;" if mark in bare]
+    return max(
+        marks, key=lambda mark: mark == "\t" or _has_tag(bare.split(mark), tags), default=None
+    )
+
+
+def _has_tags_first(rows: list[list[str]], tags: Collection[str]) -> bool:
+    return all(
+        any(cells[1:2]) and (not cells[0] or _has_tag(cells[:1], tags)) for cells in rows
+    ) and not any(_has_tag(cells[1:2], tags) for cells in rows)
 
 
 def _column(cells: list[str], heading: re.Pattern[str]) -> int | None:
@@ -96,4 +107,4 @@ def _column(cells: list[str], heading: re.Pattern[str]) -> int | None:
 
 
 def _has_tag(cells: list[str], tags: Collection[str]) -> bool:
-    return any(unicodedata.normalize("NFKC", cell).upper() in tags for cell in cells)
+    return any(unicodedata.normalize("NFKC", cell).strip().upper() in tags for cell in cells)

@@ -82,12 +82,13 @@ _AFTER_VERB = regex.compile(r"(?<=[たるうすだ][、，,]?)")
 _FINISHED = regex.compile(rf"(?<=[{_MARKS}][{GAPS}{_CLOSERS}]{{0,3}})")
 
 # A dot or cry that is part of a word: 3.14, Node.js, a!=b, Yahoo!ニュース, は.txt, Mr., J.
-_ABBREVIATIONS = "mrs?|ms|dr|prof|st|mt|no|vol|figs?|eq|pp|vs|cf|al|etc|inc|co|ltd|corp|jr|ver"
+_ABBREVIATIONS = "mrs?|ms|dr|prof|st|mt|no|vol|figs?|eq|pp?|vs|cf|al|etc|inc|co|ltd|corp|jr|ver"
 _IN_A_WORD = regex.compile(
     rf"""
     (?<=[{_ALNUM}])(?:[{_DOTS}!?][{_ALNUM}] | [!?][=＝] | (?<=\p{{Latin}})[!！]\p{{Katakana}})
     | (?<=^|[{GAPS}はがをのにでともや、/／~*”'`])[{_DOTS}][{_ALNUM}/]
-    | (?<=(?<![{_ALNUM}])(?:\p{{Lu}}|(?i:{_ABBREVIATIONS})|[{_DOTS}]\p{{Latin}}|p))[{_DOTS}]
+    | (?<=(?<![{_ALNUM}])(?i:{_ABBREVIATIONS})|[{_DOTS}]\p{{Latin}})[{_DOTS}]
+    | (?<=(?<![{_ALNUM}])\p{{Lu}})(?:\.|．[\ 　]?[\p{{Latin}}\p{{Katakana}}])
     | (?<=[{_ALNUM}])[{_DOTS}]\ ?{_NO_PARTICLE}[\p{{Ll}}がはのにへとでも]
     | [{_DOTS}]{{2}}
     """,

@@ -1,5 +1,8 @@
 """Shards through a Dask cluster, a few at a time so that memory stays flat."""
 
+# Dask's own functions have no annotations.
+# mypy: allow-untyped-calls
+
 import logging
 import signal
 import warnings
@@ -13,7 +16,7 @@ from itertools import chain
 
 from dask.system import CPU_COUNT
 from distributed import Client, Future, KilledWorker, LocalCluster, wait
-from distributed.comm import CommClosedError
+from distributed.comm.core import CommClosedError
 
 from kozue.batch.options import Options
 from kozue.batch.shards import Shard
@@ -81,6 +84,7 @@ def _local_cluster(workers: int | None) -> LocalCluster:
             dashboard_address="127.0.0.1:0",
             scheduler_kwargs={"dashboard": False},
             silence_logs=logging.CRITICAL,
+            config={"distributed.worker.profile.enabled": False},
         )
     finally:
         signal.signal(signal.SIGINT, on_interrupt)
@@ -96,7 +100,7 @@ def _results(
     # As a task, the recipe stays with the scheduler, and so outlives any worker.
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         shared = client.submit(partial(copy, recipe), pure=False)
-    running: dict[Future, tuple[str, Shard]] = {}
+    running: dict[Future[Parsed], tuple[str, Shard]] = {}
     had_workers = True
     while True:
         threads = sum(client.nthreads().values())
@@ -105,7 +109,7 @@ def _results(
         had_workers = threads > 0
         while len(running) <= 2 * threads and (named := next(shards, None)):
             # Dask would search plain arguments for futures, sentence by sentence.
-            task = partial(parse_shard, named[1], options)
+            task = partial(parse_shard, *named, options)
             running[client.submit(task, shared, pure=False)] = named
         if not running:
             return

@@ -33,7 +33,7 @@ class Folder:
         if self._filesystem.isfile(self._path):
             raise InputError(f"{url} is a file. Name a folder with --out")
         paths = self._filesystem.ls(self._path, False) if self._filesystem.isdir(self._path) else []
-        self._found = {path.rstrip("/").rpartition("/")[2] for path in paths}
+        self._found = {path.rpartition("/")[2] for path in paths} - {""}
 
     def claim(self, settings: Mapping[str, Any], inputs: Sequence[Mapping[str, Any]]) -> None:
         """Take the folder for a job, unless it holds anything but that job's earlier work."""

@@ -106,7 +106,8 @@ class Job:
                 continue
             self._report(*self._folder.faults_of(name))
             self._summary.kept += 1
-            self._bar.total -= shard.bytes_read  # so that the rate is of this run's work
+            # The rate is of this run's work alone.
+            self._bar.total = (self._bar.total or 0) - shard.bytes_read
 
     def _report(self, *faults: str) -> None:
         self._summary.faults += len(faults)

@@ -66,7 +66,8 @@ def unpacked(file: IO[bytes]) -> IO[bytes]:
 def locate(url: str) -> tuple[AbstractFileSystem, str]:
     try:
         filesystem, path = url_to_fs(url)
-    except (ImportError, ValueError) as error:
+        filesystem.exists(path)
+    except Exception as error:  # each store's package has errors of its own
         raise InputError(f"{url}: {error}") from None
     return filesystem, path
 
@@ -91,10 +92,9 @@ def find_sources(urls: Sequence[str], out: str) -> list[Source]:
 
 def _sources_at(url: str, filesystem: AbstractFileSystem, path: str) -> Iterator[Source]:
     if filesystem.isdir(path):
-        for found, details in sorted(filesystem.find(path, detail=True).items()):
+        for found, size in sorted(_files_under(filesystem, path)):
             name = found.removeprefix(path).lstrip("/")
-            if "/." not in f"/{name}":
-                yield Source(filesystem, found, posixpath.join(url, name), name, details["size"])
+            yield Source(filesystem, found, posixpath.join(url, name), name, size)
     elif filesystem.exists(path):
         yield Source(filesystem, path, url, posixpath.basename(path), filesystem.size(path) or 0)
     elif glob.has_magic(path) and (matches := filesystem.glob(path)):
@@ -102,3 +102,20 @@ def _sources_at(url: str, filesystem: AbstractFileSystem, path: str) -> Iterator
             yield from _sources_at(found, filesystem, found)
     else:
         yield Source(filesystem, path, url, posixpath.basename(path), 0)
+
+
+def _files_under(filesystem: AbstractFileSystem, folder: str) -> Iterator[tuple[str, int]]:
+    """A folder that cannot be listed is given as a file, so that reading it reports why."""
+    try:
+        entries = filesystem.ls(folder, detail=True)
+    except OSError:
+        yield folder, 0
+        return
+    for entry in entries:
+        path = entry["name"].rstrip("/")
+        if path == folder or posixpath.basename(path).startswith("."):
+            continue
+        if entry["type"] == "directory":
+            yield from _files_under(filesystem, path)
+        else:
+            yield path, entry["size"] or 0

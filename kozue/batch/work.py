@@ -43,10 +43,10 @@ class Parsed:
     faults: list[str]
 
 
-def parse_shard(shard: Shard, options: Options, recipe: Recipe) -> Parsed:
+def parse_shard(name: str, shard: Shard, options: Options, recipe: Recipe) -> Parsed:
     parser = _parser(recipe)
     parts, faults, count = [], [], 0
-    for passage, record, fault in shard.items:
+    for number, (passage, record, fault) in enumerate(shard.items, 1):
         if fault:
             faults.append(fault)
         if passage is None:
@@ -61,18 +61,20 @@ def parse_shard(shard: Shard, options: Options, recipe: Recipe) -> Parsed:
                 continue
             sentence = parser.parse_sentence("", start=passage.start, n_best=options.n_best)
         count += bool(sentence.offsets)
-        parts.append(_output(sentence, record, options.format))
+        parts.append(
+            _output(sentence, record, options.format, f"{name.partition('.')[0]}-{number}")
+        )
     return Parsed("".join(parts).encode(errors="backslashreplace"), count, faults)
 
 
-def _output(sentence: Sentence, record: Any, format: str) -> str:
+def _output(sentence: Sentence, record: Any, format: str, name: str) -> str:
     if record is None:
-        return printed(sentence, format)
+        return printed(sentence, format, name)
     if format == "json":
         return json_line({"id": record, **sentence.to_dict()}) + "\n"
     is_plain = isinstance(record, str) and record.isprintable() and not record.startswith('"')
     label = record if is_plain else json_line(record)
-    text = printed(sentence, format)
+    text = printed(sentence, format, name)
     if format in ("bracket", "svg"):
         return "\n".join(line and f"{label}\t{line}" for line in text.split("\n"))
     return text and f"# id = {label}\n{text}"

@@ -14,19 +14,19 @@ FORMATS = ("bracket", "json", "tree", "conllu", "cabocha", "svg", "derivation")
 _A_LINE_EACH = ("bracket", "json", "svg")
 
 
-def render(sentence: Sentence, format: str) -> str:
-    """Return a sentence in one of FORMATS, less the final newline."""
+def render(sentence: Sentence, format: str, name: str | None = None) -> str:
+    """Return a sentence in one of FORMATS, less the final newline. `name` is conllu's sent_id."""
     if format not in FORMATS:
         raise InputError(f"there is no format {format!r}. Choose from {', '.join(FORMATS)}")
-    rendered: str = import_module(f"{__name__}.{format}").render(sentence)
+    module = import_module(f"{__name__}.{format}")
+    rendered: str = module.render(sentence, name) if format == "conllu" else module.render(sentence)
     return rendered
 
 
-def printed(sentence: Sentence, format: str) -> str:
+def printed(sentence: Sentence, format: str, name: str) -> str:
     """Return a sentence as it stands among others in a file."""
-    rendered = render(sentence, format)
     if format in _A_LINE_EACH:
-        return f"{rendered}\n"
+        return f"{render(sentence, format)}\n"
     if not sentence.offsets:
         return ""
-    return rendered.rstrip("\n") + ("\n" if format == "cabocha" else "\n\n")
+    return render(sentence, format, name).rstrip("\n") + ("\n" if format == "cabocha" else "\n\n")

@@ -46,6 +46,7 @@ def found(dictionary, text):
         "sep=|\nword|tag\n鬼滅の刃|NPR\n推し活|\n",
         "私の辞書,,\n,,\n,word,tag\n,鬼滅の刃,NPR\n,推し活,\n",
         ",鬼滅の刃,NPR\n,推し活,\n",
+        "NPR,鬼滅の刃\n,推し活\n",
     ],
 )
 def test_a_dictionary_is_read_as_an_editor_or_a_spreadsheet_saves_it(load, content):
@@ -70,8 +71,8 @@ def test_a_heading_with_a_real_tag_is_a_word(load):
 
 
 def test_a_word_may_hold_a_hash_a_comma_or_a_quote(load):
-    dictionary = load('#猫\nC#,NPR\n"1,000本",N\nあ,い\tN\n"5""型"\nはい、どうも')
-    words = ["#猫", "C#", "1,000本", "あ,い", '5"型', "はい、どうも"]
+    dictionary = load('#猫\nC#,NPR\n"1,000本",N\nあ,い\tN\nう,え;N\n"5""型"\nはい、どうも')
+    words = ["#猫", "C#", "1,000本", "あ,い", "う,え", '5"型', "はい、どうも"]
     assert [word for word, _ in found(dictionary, " ".join(words))] == words
 
 

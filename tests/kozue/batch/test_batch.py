@@ -2,6 +2,7 @@ import bz2
 import gzip
 import json
 import os
+import re
 import shutil
 import signal
 import sys
@@ -133,6 +134,12 @@ def test_in_brackets_the_id_stands_before_a_tab(batch):
     assert ids == ["7", "7", '"a\\tb"', "wiki_00:4"]
 
 
+def test_in_conllu_the_id_is_a_comment_and_no_sent_id_repeats(batch):
+    write("r.jsonl", '{"id": "猫", "text": "猫だ。"}\n' * 40)
+    assert batch("r.jsonl --format conllu")[0] == 0
+    assert len(set(re.findall("# id = 猫\n# sent_id = (.*)", output()))) == 40
+
+
 def test_a_bad_record_is_reported_with_its_line_on_every_run_and_the_rest_goes_on(batch):
     good = '{"text": "猫が寝た。"}'.encode()
     bad = [
@@ -161,6 +168,19 @@ def test_an_unreadable_file_is_reported_and_may_be_mended_for_the_next_run(batch
     write("missing", "猫")
     write("binary", "犬")
     assert (batch("missing binary a.txt")[0], output()) == (0, parse("missing binary a.txt"))
+
+
+@on_unix
+def test_a_broken_link_in_a_folder_is_not_passed_over_in_silence(batch):
+    write("texts/a.txt", "猫")
+    os.symlink("nowhere", "texts/b.txt")
+    status, messages = batch("texts")
+    assert (status, len(shards())) == (1, 1)
+    assert "texts/b.txt: No such file" in messages
+
+
+def test_an_unknown_store_is_refused(batch):
+    assert batch("nostore://texts") == (1, "kozue: nostore://texts: Protocol not known: nostore\n")
 
 
 def test_what_comes_before_the_cut_in_a_gzip_is_kept(batch, parse):

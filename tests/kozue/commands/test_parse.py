@@ -87,6 +87,11 @@ def test_every_format_takes_several_sentences_and_blank_lines(run, format):
     assert out.endswith("\n")
 
 
+def test_conllu_numbers_sentences_through_all_the_files(run):
+    _, out, _ = run("parse --format conllu", "猫だ。", "猫だ。")
+    assert re.findall("sent_id = (.*)", out) == ["1", "2"]
+
+
 def test_a_listed_word_comes_out_whole_with_its_tag(run, tmp_path):
     (tmp_path / "words.csv").write_bytes("単語,品詞\r\n猫が好き,N\r\n".encode("cp932"))
     assert "(N 猫が好き)" in run("parse --user-dict words.csv", "猫が好きを見た。")[1]
