@@ -22,6 +22,16 @@ export function parse(request, signal) {
   return post("v1/parse", request, { signal });
 }
 
+// Other workers take a moment to follow a correction. If a later change has replaced the model
+// meanwhile, the last answer stands.
+export async function parseWithModel(request, model) {
+  for (let tries = 20; ; tries -= 1) {
+    const answer = await parse(request);
+    if (answer.model === model || !tries) return answer;
+    await new Promise((resume) => setTimeout(resume, 250));
+  }
+}
+
 export async function correct(bracket, token) {
   if (!token) throw new Error("Type the service's admin token to save a correction.");
   if (/[^ -~]/.test(token)) throw new Error("A token is ASCII. Is your input method still on?");

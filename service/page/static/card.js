@@ -1,7 +1,7 @@
 // One sentence: its text, its n best trees in turn, its analyses, and the way to correct it.
 
 import { drawAnalysis } from "./analysis.js";
-import { parse } from "./api.js";
+import { parseWithModel } from "./api.js";
 import { read, write } from "./brackets.js";
 import { button, enable, html } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -147,14 +147,15 @@ export class Card {
     const editor = new Editor(this.#tree, this.#sentence, {
       onTree: (tree) => this.#showTree(tree),
       onSelect: (nodes) => this.#view.select(nodes),
-      onSaved: () => this.#parseAgain(),
+      onSaved: (model) => this.#parseAgain(model),
     });
     this.#setEditor(editor);
     this.#view.focus();
   }
 
-  async #parseAgain() {
-    const answer = await parse({ sentences: [this.#sentence.text], n_best: this.nBest });
+  async #parseAgain(model) {
+    const request = { sentences: [this.#sentence.text], n_best: this.nBest };
+    const answer = await parseWithModel(request, model);
     this.#showSentence(answer.sentences[0]);
     this.#notice.textContent = "Saved. This is how it parses now.";
     this.#correct.focus();

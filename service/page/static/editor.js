@@ -134,10 +134,10 @@ export class Editor {
     this.#problem.textContent = "";
     enable(this.#save, false);
     try {
-      await correct(write(this.#draft.tree), this.#token.value.trim());
+      const receipt = await correct(write(this.#draft.tree), this.#token.value.trim());
       outcome = "Saved, but not parsed again";
       this.#history = [];
-      await this.onSaved();
+      await this.onSaved(receipt.model);
     } catch (error) {
       this.#report(this.#fault);
       this.#problem.textContent = `${outcome}: ${error.message}`;
