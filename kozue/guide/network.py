@@ -41,6 +41,9 @@ class Guide:
         self._words = graphs.word_session(weights)
         self._labels = graphs.label_session(weights)
         self._label_widths = weights.floats("label_widths.weight")
+        # ONNX Runtime finds a misshapen tensor only when it runs.
+        reading = self.read_words(["猫"], self.read_characters("猫"))
+        self.read_spans(reading, np.array([0]), np.array([1]))
 
     def read_characters(self, text: str) -> CharacterReading:
         features = self._featuriser.characters(text)

@@ -1,0 +1,54 @@
+import math
+from collections import Counter
+
+import pytest
+
+from grammars.estimation import RAW, estimate, rule_counts
+from grammars.treebank import read_trees
+
+TREES = list(
+    read_trees(
+        "(S (NP (N 猫)) (ADV すぐ) (VB 寝) (AXD た))" * 3 + "(S (NP (N 犬)) (VB 走る))",
+    )
+)
+
+
+def rules(grammar):
+    return {f"{lhs}: {' '.join(rhs)}": math.exp(weight) for lhs, rhs, weight in grammar.rules}
+
+
+def test_whole_rules_get_their_relative_frequency():
+    expected = {"start: s": 1, "s: np ADV VB AXD": 0.75, "s: np VB": 0.25, "np: N": 1}
+    assert rules(estimate(TREES, RAW)) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_long_rule_becomes_a_chain_of_helpers_that_remember_their_last_daughter():
+    assert set(rules(estimate(TREES))) == {
+        "start: s__in_root",
+        "s__in_root: _s__to_vb AXD",
+        "s__in_root: np__in_s VB",
+        "_s__to_vb: _s__to_adv VB",
+        "_s__to_adv: np__in_s ADV",
+        "np__in_s: N",
+    }
+
+
+def test_a_common_particle_gets_a_terminal_of_its_own():
+    grammar = estimate(list(read_trees("(PP (N 猫) (P が))" * 4 + "(PP (N 猫) (P さえ))")))
+    assert grammar.terminals["P_GA"] == ("P", ("が",), 4)
+    assert grammar.terminals["P"] == ("P", (), 1)
+
+
+def test_labels_that_differ_only_in_case_or_marks_keep_apart():
+    grammar = estimate(list(read_trees("(start (NP-A (N あ)) (np_a (n い)) (名詞句 (N う)))")), RAW)
+    assert grammar.labels == ["NP-A", "np_a", "start", "名詞句"]
+    assert len(grammar.terminals) == 2
+
+
+def test_each_symbols_rules_sum_to_one_and_give_back_their_counts(tiny_treebank):
+    grammar = estimate(list(read_trees(tiny_treebank.read_text(encoding="utf-8"))))
+    totals = Counter()
+    for lhs, _, weight in grammar.rules:
+        totals[lhs] += math.exp(weight)
+    assert list(totals.values()) == pytest.approx([1] * len(totals), abs=1e-3)
+    assert rule_counts(grammar)["start", ("frag",)] == pytest.approx(1, abs=1e-3)
