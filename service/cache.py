@@ -10,6 +10,7 @@ from typing import Any, Protocol
 
 import redis
 from redis.backoff import NoBackoff
+from redis.connection import parse_url
 from redis.retry import Retry
 
 from kozue.errors import InputError
@@ -69,17 +70,19 @@ class RedisCache:
 
     def __init__(self, url: str, seconds: int) -> None:
         try:
-            self._redis = redis.Redis.from_url(
-                url,
-                socket_timeout=_TIMEOUT,
-                socket_connect_timeout=_TIMEOUT,
-                retry=Retry(NoBackoff(), 0),
-                protocol=2,
-            )
+            address = parse_url(url)
         except ValueError:
             raise InputError(
                 "KOZUE_REDIS_URL is not a Redis address. Write it as redis://HOST:6379/0"
             ) from None
+        fixed = {
+            "socket_timeout": _TIMEOUT,
+            "socket_connect_timeout": _TIMEOUT,
+            "retry": Retry(NoBackoff(), 0),
+            "protocol": 2,
+            "decode_responses": False,
+        }
+        self._redis = redis.Redis(connection_pool=redis.ConnectionPool(**address | fixed))
         self._seconds = seconds
         # A socket's timeout bounds neither a name look-up nor a trickle, so calls run aside.
         self._calls = ThreadPoolExecutor(8, "redis")

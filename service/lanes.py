@@ -20,7 +20,7 @@ class Lane:
     def __init__(self, places: int) -> None:
         self._free = places
         self._lock = threading.Lock()
-        self._threads = ThreadPoolExecutor(2, "lane")
+        self._threads = ThreadPoolExecutor(_LARGEST_AT_ONCE, "lane")
 
     @contextmanager
     def holding(self, places: int) -> Iterator[None]:

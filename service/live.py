@@ -9,7 +9,7 @@ from typing import Protocol
 
 from kozue import Parser
 from kozue.model import FILES, Model
-from service import metrics
+from service import memory, metrics
 from service.logs import log
 from service.settings import Settings
 from service.state import State, Swap
@@ -49,10 +49,11 @@ class Live:
 
     def start(self) -> None:
         """Warm up and begin to follow the state folder. Call it after the fork."""
+        first = self.first.with_files({})  # a copy, so that its parts go when it is swapped out
         try:
-            self.serving = self._build(self._wanted(), self._version(), self.first)
+            self.serving = self._build(self._wanted(), self._version(), first)
         except (ValueError, OSError):  # a worker that fails to boot would stop the whole service
-            self.serving = Serving(self.first_swap, object(), self.first, self._warm(self.first))
+            self.serving = Serving(self.first_swap, object(), first, self._warm(first))
         self._announce()
         threading.Thread(target=self._follow, name="follower", daemon=True).start()
 
@@ -102,9 +103,12 @@ class Live:
         log("serving", model=self.serving.parser.model.id, origin=self.serving.swap.origin)
 
     def _follow(self) -> None:
-        reported = None
+        reported = tidied = None
         while True:
+            changed, tidied = self.serving.swap != tidied, self.serving.swap
             time.sleep(_RETRY_SECONDS if reported else _POLL_SECONDS)
+            if changed:  # most requests on the old model have ended by now
+                memory.release()
             try:
                 self._step()
                 reported = None

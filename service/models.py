@@ -42,7 +42,7 @@ def swap_grammar() -> ModelDescription:
         return _describe(current().swaps.to_grammar(file, charset))
 
 
-@routes.declare("PUT", "/v1/model", body="application/zip", **_SWAP)
+@routes.declare("PUT", "/v1/model", body="application/octet-stream", **_SWAP)
 def swap_model() -> ModelDescription:
     """Swap in a zipped model folder."""
     with _upload() as file:

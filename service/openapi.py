@@ -64,7 +64,7 @@ def _document(app: Flask) -> str:
 
 def _describe(operation: Operation, schemas: Json) -> Json:
     summary, _, description = (inspect.getdoc(operation.view) or "").partition("\n\n")
-    described = {
+    described: Json = {
         "operationId": operation.view.__name__,
         "summary": summary,
         "description": description,

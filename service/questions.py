@@ -14,7 +14,7 @@ Timings = dict[str, float]
 
 # Inside a JSON string every quote is escaped, so this matches nothing but our own fields.
 _OFFSETS = re.compile(rb'"start":(\d+),"end":(\d+)')
-_FORMATS_WITH_OFFSETS = ("json",)
+_FORMATS_WITH_OFFSETS = ("json", "conllu")
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, FailFast, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, FailFast, Field, model_validator
 
 from kozue.formats import FORMATS
 from kozue.parser import MAX_N_BEST
 from service.settings import Engine
 
-Format = str if TYPE_CHECKING else Literal[FORMATS]
+if TYPE_CHECKING:
+    Format = str
+else:
+    Format = Literal[FORMATS]
 _Strings = Annotated[list[str], FailFast()]
 _EXAMPLE = "猫が魚を食べた。"
 
@@ -40,8 +43,13 @@ class SegmentRequest(Input):
         return self
 
 
+def _whole(value: object) -> object:
+    """To JSON Schema, 2.0 is an integer."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 class ParseOptions(Input):
-    n_best: Annotated[int, Field(ge=1, le=MAX_N_BEST)] | None = Field(
+    n_best: Annotated[int, Field(ge=1, le=MAX_N_BEST), BeforeValidator(_whole)] | None = Field(
         None, description="Adds `alternatives`: up to this many trees, best first."
     )
     engine: Engine | None = Field(None, description="By default, the service's own.")

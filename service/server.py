@@ -6,6 +6,7 @@ from typing import Any
 
 from prometheus_client import multiprocess
 
+from service import memory
 from service.settings import LONGEST_DEADLINE
 
 proc_name = "kozue"
@@ -25,6 +26,7 @@ control_socket_disable = True
 
 
 def on_starting(server: Any) -> None:
+    memory.prepare_to_fork()
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     wanted = 4 * worker_connections
     allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)

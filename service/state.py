@@ -1,10 +1,10 @@
 """The state folder, which all workers and replicas share.
 
-swaps.json     the history of swaps; the last is live. Replacing it is what makes a swap.
-models/ID/     the models that it names
-staged.json    a swap that is about to be made, so that workers can warm up beforehand
-incoming/      uploads under test
-swaps.lock     held through a swap
+swaps.json        the history of swaps; the last is live. Replacing it is what makes a swap.
+swaps.models/ID/  the models that it names
+swaps.staged      a swap that is about to be made, so that workers can warm up beforehand
+swaps.incoming/   uploads under test
+swaps.lock        held through a swap
 """
 
 import fcntl
@@ -44,8 +44,8 @@ class _History(_Versioned):
 class State:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._history, self._staged = folder / "swaps.json", folder / "staged.json"
-        self._models = folder / "models"
+        self._history, self._staged = folder / "swaps.json", folder / "swaps.staged"
+        self._models = folder / "swaps.models"
 
     def history(self) -> list[Swap]:
         try:
@@ -81,7 +81,7 @@ class State:
     @contextmanager
     def swapping(self) -> Iterator[Path]:
         """Hold the lock, and give an empty folder. Clears up after killed swaps too."""
-        incoming = self.folder / "incoming"
+        incoming = self.folder / "swaps.incoming"
         with locked(self.folder / "swaps.lock", _LOCK_SECONDS):
             try:
                 self._models.mkdir(exist_ok=True)

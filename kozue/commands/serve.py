@@ -3,6 +3,8 @@
 import argparse
 import os
 import shutil
+import signal
+import sys
 import tempfile
 from typing import Any
 
@@ -43,6 +45,8 @@ def run(args: argparse.Namespace) -> None:
     scratch, master = tempfile.mkdtemp(prefix="kozue-"), os.getpid()
     # prometheus-client reads this when it is imported, and needs the folder empty.
     os.environ["PROMETHEUS_MULTIPROC_DIR"] = scratch
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers are the parallelism
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # until gunicorn takes the signals over
     try:
         _run_gunicorn(
             f"service.app:create_app({scratch!r}, {options!r})",

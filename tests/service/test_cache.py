@@ -13,7 +13,8 @@ TEXT = "猫が魚を食べた。犬が寝た。"
 
 @pytest.fixture(scope="module")
 def server(start_module_server, redis_server):
-    return start_module_server(KOZUE_REDIS_URL=redis_server.url, KOZUE_CACHE_SECONDS=5000)
+    url = f"{redis_server.url}?decode_responses=true"  # as if copied from another application
+    return start_module_server(KOZUE_REDIS_URL=url, KOZUE_CACHE_SECONDS=5000)
 
 
 @pytest.fixture

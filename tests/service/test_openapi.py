@@ -3,7 +3,7 @@ import subprocess
 import jsonschema
 import pytest
 
-from tests.service.server import TOKEN
+from tests.service.server import PATIENCE, TOKEN
 
 
 def closed(schema):
@@ -41,13 +41,14 @@ def test_every_route_that_changes_state_is_marked_as_needing_the_token(server):
 
 
 def schemathesis(program, server, *options):
-    command = [program, "run", f"{server.url}/openapi.json", "--seed", "1", "--no-color", *options]
+    command = [program, "run", f"{server.url}/openapi.json", "--checks", "all", *options]
+    command += ["--seed", "1", "--request-timeout", str(PATIENCE), "--no-color"]
     result = subprocess.run(command, cwd=server.folder, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout
 
 
 def test_schemathesis_finds_no_fault_without_the_token(server, tool):
-    schemathesis(tool("schemathesis"), server, "--checks", "all", "--max-examples", "30")
+    schemathesis(tool("schemathesis"), server, "--max-examples", "30")
 
 
 def test_schemathesis_finds_no_fault_with_the_token(start_server, tool):
@@ -57,7 +58,7 @@ def test_schemathesis_finds_no_fault_with_the_token(start_server, tool):
         server,
         *("--header", f"Authorization: Bearer {TOKEN}"),
         *("--include-path-regex", "^/v1/(model|corrections)"),
-        *("--checks", "all", "--max-examples", "3", "--phases", "examples,fuzzing"),
+        *("--max-examples", "3", "--phases", "examples,fuzzing"),
         # No schema can say which strings are grammars, zipped models or trees.
         *("--exclude-checks", "positive_data_acceptance"),
     )

@@ -51,7 +51,7 @@ def test_plain_text_takes_its_options_from_the_query_string(server):
         data=TEXT.encode(),
         headers={"Content-Type": "text/plain"},
     )
-    assert content(response.json()) == content(server.parse(TEXT, n_best=2, format="bracket"))
+    assert content(response.json()) == content(server.parse(TEXT, n_best=2.0, format="bracket"))
     assert "猫".encode() in response.content
 
 

@@ -78,7 +78,7 @@ def test_rollback_goes_back_one_swap_at_a_time(server, replicas, original):
         all_serve(replicas, expected.id)
     assert "no earlier model" in detail_of(server.post("/v1/model/rollback", admin=True), 409)
     assert server.metric("kozue_swaps_total", result="ok") == swaps + 3
-    assert [path.name for path in (server.state_dir / "models").iterdir()] == [original.id]
+    assert os.listdir(server.state_dir / "swaps.models") == [original.id]
 
 
 def test_a_zipped_model_goes_live(server, replicas, original):
@@ -120,7 +120,7 @@ def test_a_bad_upload_is_refused_with_its_cause_and_changes_nothing(server, orig
         assert cause in detail_of(server.put(f"/v1/model{path}", data=data, admin=True), status)
     assert server.models() == {original.id: 2}
     assert server.metric("kozue_swaps_total", result="refused") == refused + len(cases) - 1
-    assert not (server.state_dir / "incoming").exists()
+    assert not (server.state_dir / "swaps.incoming").exists()
 
 
 def test_concurrent_swaps_have_one_winner_and_no_answer_mixes_models(server, replicas, original):
@@ -166,8 +166,8 @@ def test_a_swap_survives_a_kill_and_a_killed_swap_changes_nothing(start_server, 
     swap(server, kept := variant(original, "KEPT"))
     with ThreadPoolExecutor() as pool:
         pool.submit(swap, server, variant(original, "LOST"))
-        eventually(lambda: list(server.state_dir.glob("incoming/*/upload")))
+        eventually(lambda: list(server.state_dir.glob("swaps.incoming/*/upload")))
         server.kill()
     assert server.start().parse(TEXT)["model"] == kept.id
     assert server.post("/v1/model/rollback", admin=True).json()["id"] == original.id
-    assert not (server.state_dir / "incoming").exists()
+    assert not (server.state_dir / "swaps.incoming").exists()
