@@ -100,6 +100,19 @@ class Predicate:
     voice: str  # active, passive, causative or causative-passive
     arguments: tuple[Argument, ...]
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "text": self.text,
+            "lemma": self.lemma,
+            "start": self.start,
+            "end": self.end,
+            "voice": self.voice,
+            "arguments": [
+                {"role": a.role, "text": a.text, "start": a.start, "end": a.end}
+                for a in self.arguments
+            ],
+        }
+
 
 @dataclass(frozen=True, repr=False)
 class Sentence:
@@ -121,7 +134,9 @@ class Sentence:
 
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
-        return tuple([Token(**token) for token in self._token_fields()])
+        leaves = self.syntax.leaves() if self.syntax else []
+        rows = zip(leaves, self.analysis.lemmas, self.offsets, strict=True)
+        return tuple([Token(leaf.word, leaf.label, lemma, *span) for leaf, lemma, span in rows])
 
     @cached_property
     def tree(self) -> Node | None:
@@ -137,14 +152,18 @@ class Sentence:
 
     @cached_property
     def chunks(self) -> tuple[Chunk, ...]:
-        return tuple([Chunk(**chunk) for chunk in self._chunk_fields()])
+        place = self._place
+        return tuple([Chunk(*place(start, end), head) for start, end, head in self.analysis.chunks])
 
     @cached_property
     def predicates(self) -> tuple[Predicate, ...]:
-        return tuple(
-            Predicate(**fields | {"arguments": tuple(Argument(**a) for a in fields["arguments"])})
-            for fields in self._predicate_fields()
-        )
+        place = self._place
+        predicates = []
+        for found in self.analysis.predicates:
+            text, start, end = place(found.start, found.end)
+            arguments = tuple([Argument(f.role, *place(f.start, f.end)) for f in found.fillers])
+            predicates.append(Predicate(text, found.lemma, start, end, found.voice, arguments))
+        return tuple(predicates)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the sentence as plain data, as the JSON format prints it."""
@@ -154,11 +173,17 @@ class Sentence:
             "end": self.end,
             "status": self.status,
             "log_prob": self.log_prob,
-            "tokens": self._token_fields(),
+            "tokens": [
+                {"text": t.text, "tag": t.tag, "lemma": t.lemma, "start": t.start, "end": t.end}
+                for t in self.tokens
+            ],
             "bracket": self.bracket,
             "tree": self.tree.to_dict() if self.tree else None,
-            "chunks": self._chunk_fields(),
-            "predicates": self._predicate_fields(),
+            "chunks": [
+                {"text": c.text, "start": c.start, "end": c.end, "head": c.head}
+                for c in self.chunks
+            ],
+            "predicates": [predicate.to_dict() for predicate in self.predicates],
         }
         if self.alternatives is not None:
             fields["alternatives"] = [
@@ -182,38 +207,15 @@ class Sentence:
 
     @cached_property
     def analysis(self) -> Analysis:
+        """What the formats read. Its spans count words, and it may change between releases."""
         if self.syntax is None:
             return Analysis((), (), (), (), ())
         return (self.analyser or _WITHOUT_MODEL).analyse(self.syntax)
 
-    def _token_fields(self) -> list[dict[str, Any]]:
-        leaves = self.syntax.leaves() if self.syntax else []
-        return [
-            {"text": leaf.word, "tag": leaf.label, "lemma": lemma, "start": start, "end": end}
-            for leaf, lemma, (start, end) in zip(
-                leaves, self.analysis.lemmas, self.offsets, strict=True
-            )
-        ]
-
-    def _chunk_fields(self) -> list[dict[str, Any]]:
-        return [self._span(first, stop, head=head) for first, stop, head in self.analysis.chunks]
-
-    def _predicate_fields(self) -> list[dict[str, Any]]:
-        return [
-            self._span(
-                found.start,
-                found.end,
-                lemma=found.lemma,
-                voice=found.voice,
-                arguments=[{"role": f.role} | self._span(f.start, f.end) for f in found.fillers],
-            )
-            for found in self.analysis.predicates
-        ]
-
-    def _span(self, first: int, stop: int, **fields: Any) -> dict[str, Any]:
+    def _place(self, first: int, stop: int) -> tuple[str, int, int]:
+        """Return the text and the offsets of a span of words."""
         start, end = self.offsets[first][0], self.offsets[stop - 1][1]
-        text = self.text[start - self.start : end - self.start]
-        return {"text": text, "start": start, "end": end, **fields}
+        return self.text[start - self.start : end - self.start], start, end
 
 
 _WITHOUT_MODEL = Analyser()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from kozue.analysis.frames import ACTIVE, CAUSATIVE, CAUSATIVE_PASSIVE, PASSIVE
+from kozue.analysis.frames import ACTIVE, CAUSATIVE, CAUSATIVE_PASSIVE, PASSIVE, POSITIONS
 from kozue.analysis.heads import (
     CAUSATIVE_ENDINGS,
     NOUN_PHRASES,
@@ -14,7 +14,7 @@ from kozue.analysis.heads import (
     Phrase,
 )
 from kozue.analysis.memo import Memo
-from kozue.analysis.tags import AUXILIARIES, ENDINGS, NOUNS, OPENER, PREDICATES
+from kozue.analysis.tags import AUXILIARIES, ENDINGS, NOUNS, OPENER, PREDICATES, spaced
 
 # What stands for the case of a phrase that shows none.
 BARE, TOPIC, FOCUS, GAP, SHARED = "bare", "は", "も", "gap", "shared"
@@ -25,21 +25,25 @@ OWNER = "owner"
 _MARKS = ("SBJ", "OB1", "OB2", "LGS", "SBJ2")
 _ADJUNCT_MARKS = frozenset({"TMP", "ADV", "MSR", "LOC", "VOC", "PRP", "CND", "SCON", "CONJ"})
 _ADJUNCT = "adjunct"
+_ARGUMENT_CASES = {BARE, TOPIC, FOCUS, *(case for position in POSITIONS for case in position.cases)}
 _TOPIC_PARTICLES = frozenset({"は", "って", "とは", "なら"})
 _FOCUS_PARTICLES = frozenset(
-    ["も", "こそ", "さえ", "すら", "しか", "でも", "だって", "だけ", "のみ", "ばかり", "など", "等", "なんか", "なんて", "くらい", "ぐらい"]
+    spaced(
+        "も こそ さえ すら しか でも だって だけ のみ ばかり など 等 なんか なんて くらい ぐらい"
+    )
 )
 _NOT_CLAUSES = NOUN_PHRASES | {"ADVP", "PP", "CONJP", "PRN", "INTJP"}
 _NOMINALS = NOUN_PHRASES | NOUNS
 _NOT_RELATIVES = frozenset({"PP", "CP", "PRN", "CONJP"})
 _WHOLES = NOUN_PHRASES | {"IP", "CP", "ADVP"}
+_CAUSATIVE_STEMS = spaced("わ か が さ た な ば ま ら は せ")
 _JOINED_KINDS = ("ADV", "SMC", "NML")
 _INNER_PARTICLES = frozenset({"て", "で", "は", "も", "の", "ん", "つつ"})
 _CASE_CHANGERS = ("たい", "たく", "たか", "でき", "出来", "られ", "れ", "あ", "やす", "にく")
 # 地図を手に is a clause with no verb. With another noun before に, the phrases are the next verb's.
-_ABSOLUTE_NOUNS = (
-    *["手", "前", "後", "背", "胸", "機", "基", "元", "先", "頭", "中心", "理由", "背景", "対象", "目標", "目的", "舞台", "根拠", "拠点", "条件", "境"],
-    *["もと", "きっかけ", "はじめ", "頼り", "皮切り", "テーマ", "よそ", "尻目"],
+_ABSOLUTE_NOUNS = spaced(
+    "手 前 後 背 胸 機 基 元 先 頭 中心 理由 背景 対象 目標 目的 舞台 根拠 拠点 条件 境"
+    " もと きっかけ はじめ 頼り 教訓 前提 契機 参考 材料 皮切り テーマ よそ 尻目"
 )
 
 
@@ -64,7 +68,7 @@ class Clause:
     ending: str  # the first one that could change a case: たい, できる, the ある of てある
     is_layered: bool = False  # the voice's ending stands over a small clause
     kind: str = ""  # REL, EMB, ADV and so on
-    link: str = ""  # how it is joined to its parent: the mark and the particles
+    link: str = ""  # how it is joined to its parent: the last particle
     parent: Clause | None = None
     first: int = 0  # the clause's first word
     candidates: list[Candidate] = field(default_factory=list)
@@ -133,7 +137,7 @@ def _open_clause(tree: HeadedTree, core: Phrase) -> Clause:
             end = after
             if tag == "PASS":
                 voice = PASSIVE if voice in (ACTIVE, PASSIVE) else CAUSATIVE_PASSIVE
-            elif tag == "VB2" and _is_causative(word, tags[after - 2]):
+            elif tag == "VB2" and _is_causative(word, words[after - 2]):
                 voice = CAUSATIVE
             elif not ending and word.startswith(_CASE_CHANGERS):
                 ending = word[:2] if word[0] != "あ" else "あ"
@@ -144,8 +148,10 @@ def _open_clause(tree: HeadedTree, core: Phrase) -> Clause:
     return Clause(start, end, core.head, voice, ending)
 
 
-def _is_causative(word: str, previous_tag: str) -> bool:
-    return word in CAUSATIVE_ENDINGS or (word in SHORT_CAUSATIVE_ENDINGS and previous_tag == "VB")
+def _is_causative(word: str, stem: str) -> bool:
+    if word not in CAUSATIVE_ENDINGS and word not in SHORT_CAUSATIVE_ENDINGS:
+        return False
+    return (word[0] == "さ" and len(word) > 1) or stem.endswith(_CAUSATIVE_STEMS)
 
 
 def _offer_dependent(
@@ -171,10 +177,9 @@ def _offer_phrase(tree: HeadedTree, phrase: Phrase, clause: Clause) -> None:
         core = core.head_child
     if mark or core.label.category in _NOMINALS:
         case = _case([tree.words[i] for i in range(core.end, phrase.end) if tree.tags[i] == "P"])
-        candidate = Candidate(phrase.start, core.end, core.head, case, mark, clause.is_layered)
-        clause.candidates.append(candidate)
-        if mark == "LGS" and clause.voice == ACTIVE and clause.ending in ("れ", "れる", "られ"):
-            clause.voice = PASSIVE
+        if mark or case in _ARGUMENT_CASES:
+            found = Candidate(phrase.start, core.end, core.head, case, mark, clause.is_layered)
+            clause.candidates.append(found)
 
 
 def _case(particles: list[str]) -> str:

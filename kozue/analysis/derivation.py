@@ -1,7 +1,7 @@
 """A tree read as a binary HPSG derivation.
 
-After Yoshida (2005), "Corpus-oriented development of Japanese HPSG parsers": the words of a bunsetsu
-join first, promotion makes the bunsetsu a phrase, and each dependency is then one step.
+After Yoshida (2005), "Corpus-oriented development of Japanese HPSG parsers". The words of a
+bunsetsu join first, promotion makes the bunsetsu a phrase, and each dependency is then one step.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from kozue.analysis.tags import (
     NOUNS,
     OPENER,
     PUNCTUATION,
+    spaced,
 )
 
 _KINDS = (
@@ -32,7 +33,7 @@ _KINDS = (
     | dict.fromkeys(("P", "FN"), "particle")
     | {"VB": "verb", "CONJ": "conjunction", "INTJ": "interjection"}
 )
-_SUFFIXES = frozenset(["の", "ん", "よう", "さん", "ちゃん", "たち", "達", "ら", "氏", "様", "さま", "等", "的"])
+_SUFFIXES = frozenset(spaced("の ん よう さん ちゃん たち 達 ら 氏 様 さま 等 的"))
 
 
 class Sign(NamedTuple):

@@ -43,6 +43,7 @@ DIRECT = Position("direct", ("を", "が", "の"), ("OB1",), True)
 INDIRECT = Position("indirect", ("に", "へ", "に対して", "に対し"), ("OB2", "OB1"), True)
 CAUSEE = Position("causee", ("に", "を", "に対して", "に対し"), ("OB1", "OB2"), True)
 DEMOTED = Position("demoted", ("に", "によって", "により", "から"), ("LGS", "OB1"), False)
+POSITIONS = (SUBJECT, DIRECT, INDIRECT, CAUSEE, DEMOTED)
 
 
 class Slot(NamedTuple):

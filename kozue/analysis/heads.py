@@ -21,12 +21,13 @@ from kozue.analysis.tags import (
     OPENER,
     PREDICATES,
     PUNCTUATION,
+    spaced,
 )
 
 CAUSATIVE_ENDINGS = frozenset(
-    ["せ", "せる", "せれ", "せろ", "せよ", "させ", "させる", "させれ", "させろ", "させよ", "しめ", "しめる"]
+    spaced("せ せる せれ せろ せよ させ させる させれ させろ させよ しめ しめる")
 )
-PASSIVE_ENDINGS = frozenset(["れ", "れる", "れれ", "れろ", "れよ", "られ", "られる", "られれ", "られろ", "られよ"])
+PASSIVE_ENDINGS = frozenset(spaced("れ れる れれ れろ れよ られ られる られれ られろ られよ"))
 SHORT_CAUSATIVE_ENDINGS = frozenset({"さ", "し", "す", "ささ", "さし", "さす"})
 NOUN_PHRASES = frozenset({"NP", "NML", "NUMCLP"})
 

@@ -1,6 +1,5 @@
 """Dictionary forms: from the word list where it has the word, and else by conjugation."""
 
-from os.path import commonprefix
 from unicodedata import normalize
 
 from kozue.analysis.heads import (
@@ -10,7 +9,7 @@ from kozue.analysis.heads import (
     HeadedTree,
 )
 from kozue.analysis.memo import Memo
-from kozue.analysis.tags import AUXILIARIES
+from kozue.analysis.tags import AUXILIARIES, spaced
 from segmenter.folding import fold
 from segmenter.wordlist import Entry, WordList
 
@@ -56,20 +55,20 @@ _VERB_FORMS = _table(
     }
 )
 _VOICE_FORMS = {
-    form: (form[:-1] if len(form) > 1 and form[-1] in "るれろよ" and form != "られ" else form)
-    + "る"
-    for form in CAUSATIVE_ENDINGS | PASSIVE_ENDINGS
+    stem + ending: stem + "る"
+    for stem in spaced("せ させ しめ れ られ")
+    for ending in ("", *"るれろよ")
 }
 # Two verbs share each of these forms. A phrase with this particle in the clause picks the second.
 HOMOGRAPHS = {"行っ": ("を", "行う"), "いっ": ("と", "いう"), "通っ": ("に", "通う")}
 
 # The next word says which stem a word is. The stems have the word list's names.
 _STEM_BEFORE = (
-    dict.fromkeys(["た", "て", "たら", "たり", "ちゃ", "てる", "ちゃっ", "ちゃう", "とく"], "連用タ")
-    | dict.fromkeys(["だ", "で", "だら", "だり", "でる", "じゃ", "じゃっ", "じゃう"], "連用ダ")
-    | dict.fromkeys(["ます", "まし", "ませ", "ましょ", "ましょう", "たい", "たく", "たかっ", "ながら", "つつ"], "連用形")
-    | dict.fromkeys(["なさい", "そう", "やすい", "にくい", "に", "、", ","], "連用形")
-    | dict.fromkeys(["ない", "なかっ", "なく", "なけれ", "なきゃ", "ず", "ずに", "ぬ", "ざる", "よう"], "未然")
+    dict.fromkeys(spaced("た て たら たり ちゃ てる ちゃっ ちゃう とく"), "連用タ")
+    | dict.fromkeys(spaced("だ で だら だり でる じゃ じゃっ じゃう"), "連用ダ")
+    | dict.fromkeys(spaced("ます まし ませ ましょ ましょう たい たく たかっ ながら つつ"), "連用形")
+    | dict.fromkeys(spaced("なさい そう やすい にくい に 、 ,"), "連用形")
+    | dict.fromkeys(spaced("ない なかっ なく なけれ なきゃ ず ずに ぬ ざる よう"), "未然")
     | dict.fromkeys(CAUSATIVE_ENDINGS | PASSIVE_ENDINGS, "未然")
     | {"ば": "仮定形", "う": "未然ウ"}
 )
@@ -141,7 +140,9 @@ class Lemmatiser:
         folded = fold(typed)
         word = folded.text
         lemma = self._look_up(word, tag, stem) if word else word
-        kept = len(commonprefix([word, lemma]))
+        kept = min(len(word), len(lemma))
+        while word[:kept] != lemma[:kept]:
+            kept -= 1
         if kept == len(word) == len(lemma):
             return typed
         return typed[: folded.ends[kept - 1] if kept else 0] + lemma[kept:]

@@ -18,6 +18,7 @@ class Memo(dict[Key, Value]):
         value = self._function(key)
         if len(self) >= _MOST_ENTRIES:
             self.clear()
-        if len(str(key)) <= _LONGEST_KEY:
+        parts = key if isinstance(key, tuple) else (key,)
+        if sum([len(part) for part in parts if isinstance(part, str)]) <= _LONGEST_KEY:
             self[key] = value
         return value

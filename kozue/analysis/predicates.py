@@ -6,7 +6,15 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from kozue.analysis.clauses import SHARED, TOPIC, Candidate, Clause
-from kozue.analysis.frames import ACTIVE, CAUSATIVE, CAUSATIVE_PASSIVE, PASSIVE, SUBJECT, Frame
+from kozue.analysis.frames import (
+    ACTIVE,
+    CAUSATIVE,
+    CAUSATIVE_PASSIVE,
+    OFTEN,
+    PASSIVE,
+    SUBJECT,
+    Frame,
+)
 from kozue.analysis.heads import HeadedTree
 from kozue.analysis.lemmas import HOMOGRAPHS, Lemmatiser, plain
 from kozue.analysis.roles import RoleModel
@@ -24,6 +32,7 @@ _CAUSED = {
     (PASSIVE, "る"): CAUSATIVE_PASSIVE,
     (PASSIVE, "す"): CAUSATIVE_PASSIVE,
 }
+_POTENTIALS = ("れ", "れる", "られ")
 _PLACE = attrgetter("start")
 _RECEIVING = frozenset(
     {"もらう", "貰う", "もらえる", "いただく", "頂く", "いただける", "ほしい", "欲しい"}
@@ -109,6 +118,12 @@ def _settle_voice(
 ) -> tuple[str, str]:
     """Return the lemma and its key, undoing a causative that is one word: 走らせ, 飲まさ(れ)."""
     key = plain(lemma)
+    if (
+        clause.ending in _POTENTIALS
+        and clause.voice == ACTIVE
+        and _has_doer(tree, clause, key, model)
+    ):
+        clause.voice = PASSIVE
     if key not in model.frames and tree.tags[clause.head] == "VB":
         voice = _CAUSED.get((clause.voice, lemma[-1:]))
         if voice and (base := lemmatiser.uncaused(lemma)):
@@ -117,11 +132,26 @@ def _settle_voice(
     return lemma, key
 
 
+def _has_doer(tree: HeadedTree, clause: Clause, key: str, model: RoleModel) -> bool:
+    """A られ that is tagged as potential or honorific is passive after all if its agent is there."""
+    frame = model.frame(key, "VB")
+    return any(
+        candidate.mark == "LGS"
+        or (
+            candidate.case == "に"
+            and candidate.mark != "SBJ"
+            and frame.goal < OFTEN <= frame.object
+            and model.is_animate(tree, candidate)
+        )
+        for candidate in clause.candidates
+    )
+
+
 def _passes_on(tree: HeadedTree, clause: Clause, subject: Candidate, model: RoleModel) -> bool:
     return (
         clause.kind == "ADV"
         and clause.link in _PASSING_LINKS
-        and (subject.case == TOPIC or subject.case == "が")
+        and subject.case in (TOPIC, "が")
         and model.is_animate(tree, subject)
     )
 

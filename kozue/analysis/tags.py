@@ -6,6 +6,11 @@ from grammars.tree import category
 from segmenter.folding import fold_word
 from segmenter.wordlist import WordList
 
+
+def spaced(words: str) -> tuple[str, ...]:
+    return tuple(words.split())
+
+
 OPENER, CLOSER = "-LRB-", "-RRB-"
 PUNCTUATION = frozenset({"PU", OPENER, CLOSER})
 AUXILIARIES = frozenset({"VB0", "VB2", "VB3", "AX", "AXD", "MD", "NEG", "NEG3", "PASS", "ADJI3"})
@@ -22,9 +27,9 @@ KNOWN = FUNCTION_WORDS | PREDICATES | NOUNS | ADNOMINALS | ADVERBS | ASIDES
 BRACKETS = dict.fromkeys("「『([{【〔〈《“‘", OPENER) | dict.fromkeys("」』)]}】〕〉》”’", CLOSER)
 
 _BY_WORD = (
-    dict.fromkeys(["が", "を", "に", "は", "も", "の", "と", "で", "へ", "や", "か", "から", "まで", "より", "て", "ば"], "P")
-    | dict.fromkeys(["れ", "れる", "られ", "られる"], "PASS")
-    | dict.fromkeys(["せ", "せる", "させ", "させる"], "VB2")
+    dict.fromkeys(spaced("が を に は も の と で へ や か から まで より て ば"), "P")
+    | dict.fromkeys(spaced("れ れる られ られる"), "PASS")
+    | dict.fromkeys(spaced("せ せる させ させる"), "VB2")
     | {"た": "AXD"}
 )
 _BY_PART_OF_SPEECH = {

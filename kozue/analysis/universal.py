@@ -5,7 +5,7 @@ from typing import NamedTuple
 from kozue.analysis.analyser import Analysis, Arc
 from kozue.analysis.frames import ACTIVE
 from kozue.analysis.heads import NOUN_PHRASES
-from kozue.analysis.tags import ADNOMINALS, AUXILIARIES, NOUNS, PREDICATES, PUNCTUATION
+from kozue.analysis.tags import ADNOMINALS, AUXILIARIES, NOUNS, PREDICATES, PUNCTUATION, spaced
 
 _UPOS = (
     dict.fromkeys(AUXILIARIES, "AUX")
@@ -21,8 +21,8 @@ _UPOS = (
 )
 _BY_UPOS = {"PUNCT": "punct", "SYM": "dep", "CCONJ": "cc", "INTJ": "discourse", "DET": "det"}
 _FUNCTIONS = {"AUX": "aux", "ADP": "case", "SCONJ": "mark", "PART": "mark"}
-_FINAL_PARTICLES = frozenset(["か", "ね", "よ", "な", "わ", "ぞ", "ぜ", "さ", "ねえ", "なあ", "かしら", "っけ", "の"])
-_CASE_PARTICLES = frozenset(["を", "に", "は", "も", "へ", "や", "まで", "より", "など", "だけ"])
+_FINAL_PARTICLES = frozenset(spaced("か ね よ な わ ぞ ぜ さ ねえ なあ かしら っけ の"))
+_CASE_PARTICLES = frozenset(spaced("を に は も へ や まで より など だけ"))
 _COPULAS = ("だ", "です")
 
 

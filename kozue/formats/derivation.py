@@ -19,10 +19,11 @@ def render(sentence: Sentence) -> str:
         " ".join([schema, *[str(d + 1) for d in daughters]]) for schema, daughters, _ in steps
     ]
     digits, width = len(str(len(steps))), max(map(len, sources), default=0)
-    return "\n".join(
-        f"{number:>{digits}}  {source:<{width}}  {_text(step.sign, words)}  {_features(step.sign, words)}"
-        for number, (source, step) in enumerate(zip(sources, steps, strict=True), 1)
-    )
+    lines = []
+    for number, (source, (_, _, sign)) in enumerate(zip(sources, steps, strict=True), 1):
+        described = f"{_text(sign, words)}  {_features(sign, words)}"
+        lines.append(f"{number:>{digits}}  {source:<{width}}  {described}")
+    return "\n".join(lines)
 
 
 def _text(sign: Sign, words: list[str]) -> str:

@@ -6,6 +6,7 @@ This reader shares nothing with the analyser that it teaches and judges.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from grammars.tree import Tree, category
@@ -92,7 +93,7 @@ def _visit(
 def _read_clause(
     node: _Node, noun_end: int | None, subject: Filler | None, found: list[GoldPredicate]
 ) -> tuple[_Node, Filler | None]:
-    """Record a clause's predicate. Return the clause with a voice's layers merged, and its subject."""
+    """Record a clause's predicate. Return the clause with its layers merged, and its subject."""
     outer: list[_Node] = []
     inner = node.children
     is_causative = is_indirect = False
@@ -143,7 +144,7 @@ def _read_clause(
 
 def _voice_layer(children: list[_Node]) -> int | None:
     """Return the place of a small clause that せる or れる follows."""
-    for at, (clause, verb) in enumerate(zip(children, children[1:], strict=False)):
+    for at, (clause, verb) in enumerate(pairwise(children)):
         if (
             clause.label.startswith("IP-SMC")
             and verb.label in ("VB", "VB2", "PASS")

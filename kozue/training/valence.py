@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from grammars.tree import Tree
 from grammars.treebank import surface_tree
-from kozue.analysis.clauses import GAP, SHARED, Candidate, Clause, find_clauses
+from kozue.analysis.clauses import GAP, OWNER, SHARED, Candidate, Clause, find_clauses
 from kozue.analysis.frames import ACTIVE, MOSTLY, NEVER, OFTEN, PASSIVE, SELDOM, Frame, Slot, slots
 from kozue.analysis.heads import HeadedTree, find_heads
 from kozue.analysis.lemmas import Lemmatiser, plain
 from kozue.analysis.predicates import offer_subject, settle_homographs
-from kozue.analysis.roles import RoleModel, Situation, general_features, prior, word_features
+from kozue.analysis.roles import RoleModel
+from kozue.analysis.situations import Situation, general_features, prior, situations, word_features
 from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import SCALE, Valence
 from kozue.training.gold_roles import GoldPredicate, gold_predicates
@@ -51,7 +52,7 @@ def train_valence(annotated: Sequence[Tree], wordlist: WordList | None) -> bytes
     for example in examples:
         counts[example.lemma].update(_evidence(example, model))
     frames = {lemma: _frame(count) for lemma, count in counts.items() if count["clauses"]}
-    _blur_marks([candidate for example in examples for candidate in example.clause.candidates])
+    _blur_marks(examples)
     weights = _fit(examples, counts, model)
     return Valence(frames, actors, weights).to_bytes()
 
@@ -91,16 +92,16 @@ def _examples(
 
 def _evidence(example: _Example, model: RoleModel) -> Counter[str]:
     """Count what one clause says of its predicate's frame."""
-    tree, clause, _, gold, _ = example
+    tree, clause, _, gold, roles = example
     if gold.tag == "PRD" or gold.voice not in (ACTIVE, PASSIVE):
         return Counter()
-    seen = {"clauses", gold.tag, *(filler.role for filler in gold.fillers if not filler.is_subject)}
-    if gold.voice == PASSIVE:
-        seen |= {filler.role for filler in gold.fillers} & {"object"}
-    elif "object" in seen and any(
-        c.case == "に" and model.is_animate(tree, c) for c in clause.candidates
-    ):
-        seen.add("goal")
+    seen = {"clauses", gold.tag}
+    seen.update(f.role for f in gold.fillers if f.role == "object" or not f.is_subject)
+    for candidate, role in zip(clause.candidates, roles, strict=True):
+        if candidate.case == "と" and role == "goal":  # what a thing is called is no recipient
+            seen.discard("goal")
+        elif candidate.case == "に" and gold.voice == ACTIVE and "object" in seen:
+            seen.update(["goal"] * model.is_animate(tree, candidate))
     return Counter(seen)
 
 
@@ -126,15 +127,19 @@ def _actors(examples: Iterable[_Example]) -> frozenset[str]:
     return frozenset(noun for noun, n in acting.items() if n >= 2 and n >= 0.25 * seen[noun])
 
 
-def _blur_marks(candidates: Sequence[Candidate]) -> None:
-    marks = defaultdict(list)
-    for candidate in candidates:
-        marks[candidate.case].append(candidate.mark)
+def _blur_marks(examples: Iterable[_Example]) -> None:
+    """Give some candidates the mark of another one with the same case."""
+    by_case = defaultdict(list)
+    for example in examples:
+        for candidate in example.clause.candidates:
+            if candidate.case != SHARED and candidate.mark != OWNER:
+                by_case[candidate.case].append(candidate)
     draw = random.Random(0).random
-    for candidate in candidates:
-        if candidate.case != SHARED and draw() < _MARK_NOISE:
-            others = marks[candidate.case]
-            candidate.mark = others[int(draw() * len(others))]
+    for candidates in by_case.values():
+        marks = [candidate.mark for candidate in candidates]
+        for candidate in candidates:
+            if draw() < _MARK_NOISE:
+                candidate.mark = marks[int(draw() * len(marks))]
 
 
 def _fit(
@@ -149,7 +154,7 @@ def _fit(
         frame = _frame(count) if count["clauses"] else model.frame(lemma, tree.tags[clause.head])
         assignments: list[tuple[int, bool, list[int]]] = [(0, True, [])]
         for candidate, situation, role in zip(
-            clause.candidates, model.situations(tree, clause, frame), roles, strict=True
+            clause.candidates, situations(tree, clause, frame, model.nouns), roles, strict=True
         ):
             if situation not in options:
                 options[situation] = list(_options(situation, choices))
@@ -182,5 +187,5 @@ def _options(
     for slot in slots(situation.frame, situation.voice):
         score = prior(situation, slot)
         if score is not None:
-            features = ((slot.name, name) for name in general_features(situation, slot))
-            yield slot, score / SCALE, choices.number(features)
+            features = ((slot.name, name) for name in general_features(situation))
+            yield slot, score, choices.number(features)
