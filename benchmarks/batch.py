@@ -7,6 +7,7 @@ were met.
 """
 
 import argparse
+import random
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,10 +25,10 @@ def main() -> int:
     options.add_argument("--sentences", type=int, default=20_000, help="in the large input")
     args = options.parse_args()
     lines = args.text.read_text("utf-8").splitlines(keepends=True)
-    sample = lines[:: max(1, 10 * len(lines) // args.sentences)][: args.sentences // 10]
-    count = 10 * len(sample)
-    # Twenty shards of the small input, so that it too keeps both workers busy.
-    shard_size = sum(map(len, sample)) // 20 + 1
+    large = random.Random(0).sample(lines, min(args.sentences, len(lines)))
+    count, sample = len(large), large[::10]
+    # Six shards of the small input, so that it too keeps both workers busy.
+    shard_size = sum(map(len, sample)) // 6 + 1
 
     with TemporaryDirectory() as folder:
 
@@ -38,13 +39,13 @@ def main() -> int:
             flags = "--workers", workers, "--shard-size", shard_size
             return measure("batch", path, "--out", out, *flags)
 
-        batch("warm-up", sample[:20], 1)
-        idle = batch("idle", sample[:20], 1)
+        batch("warm-up", large[:1], 1)
+        idle = batch("idle", large[:1], 1)
         small = batch("small", sample, 2)
-        one, two = batch("large", sample * 10, 1), batch("large", sample * 10, 2)
+        one, two = batch("large", large, 1), batch("large", large, 2)
 
     print(f"{'sentences':>10} workers seconds  client MiB  all MiB")
-    rows = (20, 1, idle), (count // 10, 2, small), (count, 1, one), (count, 2, two)
+    rows = (1, 1, idle), (len(sample), 2, small), (count, 1, one), (count, 2, two)
     for sentences, workers, (seconds, own, total) in rows:
         print(f"{sentences:10,} {workers:7} {seconds:7.1f} {own:11.0f} {total:8.0f}")
     speed_up = one.seconds / two.seconds

@@ -7,6 +7,7 @@ The text has one sentence a line. The exit status says whether both held.
 
 import argparse
 import itertools
+import random
 import sys
 import time
 from collections.abc import Callable
@@ -78,11 +79,12 @@ def memory_is_flat(lines: list[str], count: int) -> bool:
     """The text is on a single line, which is the harder case."""
     peaks = []
     with TemporaryDirectory() as folder:
-        for times in (1, 10):
+        large = random.Random(0).sample(lines, min(10 * count, len(lines)))
+        for sentences in (large[::10], large):
             path = Path(folder, "novel.txt")
-            path.write_text("".join(lines[:: max(1, len(lines) // count)][:count]) * times, "utf-8")
+            path.write_text("".join(sentences), "utf-8")
             peaks.append(measure("parse", path).own_mib)
-            print(f"{count * times:,} sentences: {peaks[-1]:.0f} MiB")
+            print(f"{len(sentences):,} sentences: {peaks[-1]:.0f} MiB")
     print(f"ratio {peaks[1] / peaks[0]:.2f}")
     return peaks[1] <= MOST_MEMORY * peaks[0]
 
