@@ -24,9 +24,8 @@ def parse_gold(
     parser: Parser, trees: Iterable[Tree], gold_words: bool = False
 ) -> Iterator[Sentence]:
     """Parse the text of each gold tree."""
-    for tree in trees:
-        text = (" " if gold_words else "").join(tree.words())
-        yield parser.parse_sentence(text, pretokenised=gold_words)
+    texts = ((0, (" " if gold_words else "").join(tree.words())) for tree in trees)
+    return parser.parse_each(texts, pretokenised=gold_words)
 
 
 def score(pairs: Iterable[tuple[Tree, Tree | None]]) -> dict[str, float]:

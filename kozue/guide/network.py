@@ -36,23 +36,22 @@ class Guide:
 
     def __init__(self, weights: Weights, wordlist: WordList | None) -> None:
         self.tags, self.labels, self.rare_labels = weights.tags, weights.labels, weights.rare_labels
-        self._featuriser = Featuriser(weights.alphabet, wordlist)
+        self.featuriser = Featuriser(weights.alphabet, wordlist)
         self._characters = graphs.character_session(weights)
         self._words = graphs.word_session(weights)
         self._labels = graphs.label_session(weights)
         self._label_widths = weights.floats("label_widths.weight")
         # ONNX Runtime finds a misshapen tensor only when it runs.
-        reading = self.read_words(["猫"], self.read_characters("猫"))
+        reading = self.read_words(["猫"], self.read_characters(self.featuriser.characters("猫")))
         self.read_spans(reading, np.array([0]), np.array([1]))
 
-    def read_characters(self, text: str) -> CharacterReading:
-        features = self._featuriser.characters(text)
+    def read_characters(self, features: Characters) -> CharacterReading:
         inputs = {"ids": features.ids, "bigrams": features.bigrams, "flags": features.flags}
         states, boundaries = self._characters.run(None, inputs)
         return CharacterReading(features, states, boundaries[:, 0])
 
     def read_words(self, words: Sequence[str], characters: CharacterReading) -> WordReading:
-        inputs = self._featuriser.words(words, characters.features)._asdict()
+        inputs = self.featuriser.words(words, characters.features)._asdict()
         tags, spans, links, widths, sides = self._words.run(
             None, inputs | {"characters": characters.states}
         )

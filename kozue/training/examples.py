@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from grammars.tree import Tree
 from kozue.guide.features import RESERVED, UNKNOWN, Alphabet, Featuriser, keys_of
 from kozue.guide.shape import LEVELS, NAMED_PHRASES, NO_PHRASE, RARE_PHRASE
+from kozue.training.grafting import Grafts
 from segmenter.folding import fold_word
 from segmenter.scripts import code_points
 from segmenter.wordlist import WordList
@@ -48,7 +49,7 @@ class Corpus:
     """A treebank's alphabet, tags and labels, and its trees as examples."""
 
     def __init__(self, trees: Sequence[Tree], wordlist: WordList | None) -> None:
-        self._trees = trees
+        self._trees, self._grafts = trees, Grafts(trees)
         leaves = [leaf for tree in trees for leaf in tree.leaves()]
         self._folded = {word: fold_word(word) for word in {leaf.word for leaf in leaves}}
         keys = [keys_of(code_points("".join(self._spell(tree)))) for tree in trees]
@@ -107,12 +108,13 @@ class Corpus:
             np.array(list(mother_end.items()), np.int64).reshape(-1, 2),
         )
 
-    def epoch(self, random: np.random.Generator) -> Iterator[Batch]:
-        """Yield every sentence once, in batches of like length."""
-        examples = [
-            self.example(_retype(tree, random)) if random.random() < _RETYPED else example
-            for tree, example in zip(self._trees, self._examples, strict=True)
-        ]
+    def epoch(self, random: np.random.Generator, grafted: float) -> Iterator[Batch]:
+        """Yield every sentence once, in batches of like length, and this share with grafts."""
+        examples = []
+        for tree, example in zip(self._trees, self._examples, strict=True):
+            changed = self._grafts.graft(tree, random) if random.random() < grafted else tree
+            changed = _retype(changed, random) if random.random() < _RETYPED else changed
+            examples.append(example if changed is tree else self.example(changed))
         random.shuffle(examples)  # type: ignore[arg-type]
         groups = group_by_length(examples)
         for index in random.permutation(len(groups)):

@@ -18,9 +18,10 @@ from kozue.training.network import Network, Sizes
 
 _LEARNING_RATE = 3e-3
 _WARM_UP_STEPS = 150
-# Dropout and weight decay: light while the network learns fast, heavier once it would memorise.
-_EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05), (0.38, 0.12)
-_EARLY_SHARE = 0.38
+# Dropout, weight decay and the share of sentences with grafts: light while the network learns
+# fast, heavier once it would memorise.
+_EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05, 0.0), (0.3, 0.12, 0.7)
+_EARLY_SHARE = 0.45
 _AVERAGE_EVERY = 8  # steps
 _LOSS_WORDS = 1000  # losses are sums over a batch, divided by this
 
@@ -44,10 +45,10 @@ class Fitting:
         torch.manual_seed(self.epoch)
         self.network.train()
         is_late = self.epoch >= _EARLY_SHARE * self.epochs
-        self.network.dropout, decay = _LATE_RESTRAINT if is_late else _EARLY_RESTRAINT
+        self.network.dropout, decay, grafted = _LATE_RESTRAINT if is_late else _EARLY_RESTRAINT
         self.optimiser.param_groups[0]["weight_decay"] = decay
         seen = 0
-        for batch in self.corpus.epoch(np.random.default_rng(self.epoch)):
+        for batch in self.corpus.epoch(np.random.default_rng(self.epoch), grafted):
             progress = (self.epoch + seen / len(self.corpus)) / self.epochs
             rate = min(1, (self.steps + 1) / _WARM_UP_STEPS) * min(1, (1 - progress) / 0.7)
             self.optimiser.param_groups[0]["lr"] = _LEARNING_RATE * rate

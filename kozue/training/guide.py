@@ -16,7 +16,7 @@ from kozue.training.examples import Corpus
 from kozue.training.fitting import Fitting
 from kozue.training.network import Sizes
 
-EPOCHS = 26
+EPOCHS = 22
 _FEWEST_STEPS = 300  # a small treebank gets more epochs, to make up this many
 _CHECKPOINT_SECONDS = 20
 

@@ -7,7 +7,7 @@ import pytest
 import kozue
 from kozue import InputError, LimitError, Model, Parser
 from kozue.evaluation import parse_gold, score
-from kozue.parser import GUIDED_LARK_WORDS, LARK_WORDS
+from kozue.pipeline import GUIDED_LARK_WORDS, LARK_WORDS
 from kozue.treebanks import load_treebank
 
 CAT = "猫が魚を食べた。"
@@ -89,6 +89,14 @@ def test_the_lark_engine_refuses_a_sentence_past_its_limit(model, guide):
     limit = GUIDED_LARK_WORDS if guide else LARK_WORDS
     with pytest.raises(LimitError, match=f"at most {limit} words .* has {limit + 1}"):
         Parser(model, "lark", guide).parse_words([["猫"] * (limit + 1)])
+
+
+def test_a_refused_sentence_fails_in_its_place_and_the_rest_go_on(model):
+    parsed = Parser(model, "lark").parse_each([(0, CAT), (8, "猫が" * 200), (408, CAT)])
+    assert next(parsed).start == 0
+    with pytest.raises(LimitError):
+        next(parsed)
+    assert next(parsed).start == 408
 
 
 def test_deleting_a_rule_removes_it_from_the_output(model, guide):

@@ -62,7 +62,7 @@ def test_the_served_network_computes_what_the_trained_one_does(tiny_treebank):
     tensors = quantise(fitting.weights())
     served = Guide(Weights(corpus.alphabet, corpus.tags, corpus.labels, [], tensors), wordlist)
     words = trees[9].words()
-    characters = served.read_characters("".join(words))
+    characters = served.read_characters(served.featuriser.characters("".join(words)))
     reading = served.read_words(words, characters)
 
     gold = Example(*map(torch.from_numpy, stack([corpus.example(trees[9])]).arrays))
