@@ -92,7 +92,7 @@ class Parser:
         timings: Timings | None = None,
         deadline: float | None = None,
     ) -> Sentence:
-        """Parse one sentence that stands at offset `start` of its document, as `parse_each` does."""
+        """Parse one sentence that stands at offset `start` of its document. See `parse_each`."""
         parsed = self.parse_each(
             [(start, text)],
             pretokenised=pretokenised,

@@ -45,6 +45,8 @@ class Parsed:
 
 def parse_shard(name: str, shard: Shard, options: Options, recipe: Recipe) -> Parsed:
     parser = _parser(recipe)
+    passages = [(passage.start, passage.text) for passage, _, _ in shard.items if passage]
+    sentences = parser.parse_each(passages, pretokenised=options.words, n_best=options.n_best)
     parts, faults, count = [], [], 0
     for number, (passage, record, fault) in enumerate(shard.items, 1):
         if fault:
@@ -52,9 +54,7 @@ def parse_shard(name: str, shard: Shard, options: Options, recipe: Recipe) -> Pa
         if passage is None:
             continue
         try:
-            sentence = parser.parse_sentence(
-                passage.text, start=passage.start, pretokenised=options.words, n_best=options.n_best
-            )
+            sentence = next(sentences)
         except LimitError as error:
             faults.append(f"{shard.place}:{passage.line}: {error}")
             if not options.by_line:

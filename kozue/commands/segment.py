@@ -1,6 +1,7 @@
 """`kozue segment`."""
 
 import argparse
+from collections.abc import Iterator
 
 from kozue.commands.options import (
     add_encoding_option,
@@ -9,7 +10,6 @@ from kozue.commands.options import (
     parser_from,
 )
 from kozue.commands.streaming import add_files, print_each
-from kozue.reading import Passage
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     parser = parser_from(args)
 
-    def output(passage: Passage) -> str:
-        return " ".join(parser.segment_sentence(passage.text).words) + "\n"
+    def output(passages: list[tuple[int, str]]) -> Iterator[str]:
+        return (" ".join(sentence.words) + "\n" for sentence in parser.segment_each(passages))
 
     print_each(args.files, args.encoding, args.lines, output)

@@ -13,15 +13,14 @@ from kozue.progress import progress
 from kozue.reading import Passage, lines_in, sentences_in
 
 _STDIN = "-"
+_Output = Callable[[list[tuple[int, str]]], Iterator[str]]  # from (start, sentence) pairs
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="*", help="text (default: standard input)")
 
 
-def print_each(
-    files: Sequence[str], encoding: str | None, by_line: bool, output: Callable[[Passage], str]
-) -> None:
+def print_each(files: Sequence[str], encoding: str | None, by_line: bool, output: _Output) -> None:
     """Print the output for each sentence of the files, at once."""
     files = files or [_STDIN]
     total = _size(files)
@@ -32,11 +31,30 @@ def print_each(
             source = "<stdin>" if name == _STDIN else name
             with _open(name) as file:
                 chunks = _reporting(stream_text(file, source, encoding), file, bar.update)
-                for passage in lines_in(chunks) if by_line else sentences_in(chunks):
-                    try:
-                        print(output(passage), end="", flush=True)
-                    except LimitError as error:
-                        raise LimitError(f"{source}:{passage.line}: {error}") from None
+                _print_source(source, chunks, by_line, output)
+
+
+def _print_source(source: str, chunks: Iterator[str], by_line: bool, output: _Output) -> None:
+    """Sentences go faster together, so gather those at hand; print them before reading on."""
+    gathered: list[Passage] = []
+
+    def print_gathered() -> None:
+        texts = output([(passage.start, passage.text) for passage in gathered])
+        for passage in gathered:
+            try:
+                print(next(texts), end="", flush=True)
+            except LimitError as error:
+                raise LimitError(f"{source}:{passage.line}: {error}") from None
+        gathered.clear()
+
+    def paced() -> Iterator[str]:
+        for chunk in chunks:
+            yield chunk
+            print_gathered()
+
+    for passage in lines_in(paced()) if by_line else sentences_in(paced()):
+        gathered.append(passage)
+    print_gathered()
 
 
 def _size(files: Sequence[str]) -> int | None:

@@ -1,0 +1,65 @@
+"""F1 on a Keyaki split: by genre, and with each part of the model taken away.
+
+    python -m benchmarks.accuracy keyaki/test
+
+A file's genre is the part of its name before the first underscore.
+"""
+
+import argparse
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grammars.tree import Tree
+from grammars.writing import write_grammar
+from kozue import Model, Parser, Sentence
+from kozue.evaluation import MEASURES, parse_gold, score
+from kozue.model import WORDLIST
+from kozue.treebanks import load_treebank
+
+COLUMNS = (*MEASURES, "exact", "complete", "failed", "sentences")
+
+
+def print_row(name: str, pairs: Sequence[tuple[Tree, Sentence]]) -> None:
+    row = score((gold, sentence.syntax) for gold, sentence in pairs)
+    complete = sum(sentence.status == "complete" for _, sentence in pairs)
+    row["complete"] = round(100 * complete / len(pairs), 2)
+    print(f"{name:20}", *(f"{row[column]:>9}" for column in COLUMNS), flush=True)
+
+
+def without_weights(model: Model) -> Model:
+    rules = [rule._replace(log_prob=0.0) for rule in model.grammar.rules]
+    return model.with_grammar(write_grammar(replace(model.grammar, rules=rules)))
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("treebank", type=Path)
+    options.add_argument("--model", type=Path)
+    args = options.parse_args()
+    model = Model.load(args.model)
+    genres: dict[str, list[Tree]] = defaultdict(list)
+    for file in sorted(args.treebank.glob("*.psd")):
+        genres[file.name.split("_")[0]] += load_treebank(file)
+
+    print(" " * 20, *(f"{column:>9}" for column in COLUMNS))
+    everything = []
+    for genre, trees in genres.items():
+        pairs = list(zip(trees, parse_gold(Parser(model), trees), strict=True))
+        print_row(genre, pairs)
+        everything += pairs
+    print_row("all", everything)
+    gold = [tree for tree, _ in everything]
+    variants = {
+        "gold words": parse_gold(Parser(model), gold, gold_words=True),
+        "no grammar weights": parse_gold(Parser(without_weights(model)), gold),
+        "no word list": parse_gold(Parser(model.with_files({WORDLIST: None})), gold),
+        "no guide": parse_gold(Parser(model, guide=False), gold),
+    }
+    for name, parsed in variants.items():
+        print_row(name, list(zip(gold, parsed, strict=True)))
+
+
+if __name__ == "__main__":
+    main()
