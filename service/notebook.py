@@ -8,9 +8,10 @@ from collections.abc import Callable, Hashable
 from pathlib import Path
 
 from kozue.errors import InputError
+from kozue.learning.learner import Parse
 from kozue.learning.notebook import Notebook
 from kozue.learning.proofs import Proof
-from kozue.learning.revisions import Parse, with_corrections, without_corrections
+from kozue.learning.revisions import with_corrections, without_corrections
 from kozue.learning.teacher import Teacher
 from kozue.model import CORRECTIONS, FILES, Model
 from service.state import locked, write_durably

@@ -11,8 +11,8 @@ from kozue.folders import check_target
 from kozue.learning.notebook import Notebook
 from kozue.learning.patterns import kind_of
 from kozue.learning.proofs import Proof, read_proofs
+from kozue.learning.records import trust
 from kozue.learning.revisions import with_corrections, without_corrections
-from kozue.learning.steering import trust
 from kozue.learning.teacher import Teacher, empty_model, unaided
 from kozue.model import MANIFEST, Model
 from kozue.progress import progress

@@ -1,4 +1,4 @@
 """Learning from proofread trees.
 
-Parsing needs `notebook`, `patterns`, `memory` and `steering`. The other modules do the learning.
+Parsing needs `notebook`, `patterns`, `records`, `memory` and `steering`. The rest do the learning.
 """

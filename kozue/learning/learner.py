@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from heapq import nlargest
 
 from grammars.tree import Tree
 from kozue.learning.comparison import compare, likeness
@@ -13,6 +14,7 @@ from kozue.learning.patterns import (
     VARIABLE,
     Claims,
     Index,
+    Match,
     anchor_of,
     claims_of,
     matches,
@@ -21,25 +23,28 @@ from kozue.learning.patterns import (
 )
 from kozue.learning.proofs import Proof
 
-_LONGEST_PHRASE = 8  # in words, of a phrase that is kept whole
+Parse = Callable[[str], Tree | None]
+
+_LONGEST_PHRASE = 16  # in words, of a phrase that is kept whole,
+_LONGEST_UNNEEDED = 4  # and of one that the parser got right
+_NEIGHBOURS = (2, 3)  # words that are kept together where the parser got them wrong
 _RECENT = 40  # the latest sentences with a pair of characters, among which alike ones are sought
 _SHORTLIST = 6  # sentences whose words are then compared
-_PARTNERS = 3  # earlier sentences or phrases that a new one is compared with
+_PARTNERS = 3  # earlier sentences that a new one is compared with
 _WITNESSES = 8  # earlier sentences that judge a new pattern
-L = dict(born_all=True, hide=True, phrases=True)
 
 
 class Learner:
-    """Its work for one correction does not grow with the number stored."""
+    """`parse` gives the parser's own tree for a sentence, to show what needs teaching."""
 
-    def __init__(self, notebook: Notebook) -> None:
+    def __init__(self, notebook: Notebook, parse: Parse) -> None:
         self._corrections: list[Correction] = []
         self._patterns: list[Pattern] = []
-        self._numbers: dict[str, int] = {}  # of the patterns, by bracket
+        self._brackets: set[str] = set()  # of the patterns
         self._index = Index()
         self._sentences: dict[str, list[int]] = defaultdict(list)  # by one or two characters
-        self._phrases: dict[tuple[str, str], list[int]] = defaultdict(list)  # by label and end word
         self._proof = lru_cache(4096)(lambda bracket: Proof(tree_of(bracket)))
+        self._parsed = lru_cache(256)(lambda text: (tree := parse(text)) and Proof(tree))
         for correction in notebook.corrections:
             self._file_correction(correction)
         for pattern in notebook.patterns:
@@ -48,112 +53,109 @@ class Learner:
     def notebook(self) -> Notebook:
         return Notebook(list(self._corrections), list(self._patterns))
 
-    def add(self, proof: Proof, parsed: Tree | None) -> None:
-        """Add a sentence that is not yet there. `parsed` is the parser's own tree for it."""
-        own = Proof(parsed) if parsed else None
-        place = len(self._corrections)
-        for tree, partners in list(self._candidates(proof)):
-            if (bracket := tree.bracket()) not in self._numbers:
-                self._admit(Pattern(shape_of(tree), bracket, place), proof, own, partners)
-        self._file_correction(self.review(proof, own))
+    def add(self, proof: Proof) -> None:
+        """Add a sentence that is not yet there."""
+        for place in self._alike(proof):
+            for tree in compare(proof.folded_tree, self._proof_at(place).folded_tree):
+                self._admit(tree, [proof, self._proof_at(place)], place)
+        for tree, first, last, is_worth_keeping in _parts(proof.folded_tree):
+            offsets = proof.bounds[first : last + 1]
+            if is_worth_keeping or self._is_missed(proof, claims_of(tree, offsets)):
+                self._admit(tree, [])
+        self._file_correction(self.review(proof))
 
-    def review(self, proof: Proof, own: Proof | None) -> Correction:
+    def review(self, proof: Proof) -> Correction:
         """Return the correction with its verdicts on the patterns that match it."""
-        right, wrong, missed = set(), set(), set()
-        for number, match in self._index.find(proof.text, proof.bounds):
-            claims = claims_of(pattern_tree(self._patterns[number].bracket), match.offsets)
-            if proof.bears_out(claims):
-                right.add(number)
-                if not (own and own.bears_out(claims)):
-                    missed.add(number)
-            elif not (L["hide"] and proof.hides(claims)):
-                wrong.add(number)
-        verdicts = sorted(right), sorted(wrong), sorted(missed)
-        return Correction(proof.id, proof.key, proof.tree.bracket(), *verdicts)
+        correction = Correction(proof.id, proof.key, proof.tree.bracket(), [], [], [])
+        return self._judged(correction, proof, self._index.find(proof.text, proof.bounds), True)
 
-    def _candidates(self, proof: Proof) -> Iterator[tuple[Tree, list[int]]]:
-        """Yield each pattern that a sentence gives, with the earlier sentence that shares it."""
-        for place in self._alike_sentences(proof):
-            other = self._proof(self._corrections[place].bracket)
-            yield from ((tree, [place]) for tree in compare(proof.folded_tree, other.folded_tree))
-        yield from ((leaf, []) for leaf in proof.folded_tree.leaves())
-        for phrase, first, last in proof.folded_tree.spans():
-            if last - first <= _LONGEST_PHRASE and phrase is not proof.folded_tree:
-                yield phrase, []
-                if L["phrases"] and phrase.bracket() not in self._numbers:
-                    for other_phrase in self._alike_phrases(phrase.label, proof.words[first:last]):
-                        for tree in compare(phrase, pattern_tree(other_phrase.bracket)):
-                            yield tree, [other_phrase.origin]
+    def _judged(
+        self,
+        correction: Correction,
+        proof: Proof,
+        uses: Iterable[tuple[int, Match]],
+        with_parser: bool,
+    ) -> Correction:
+        right, wrong, missed = set(correction.right), set(correction.wrong), set(correction.missed)
+        for number, match in uses:
+            if match.is_aligned:
+                claims = claims_of(pattern_tree(self._patterns[number].bracket), match.offsets)
+                if proof.bears_out(claims):
+                    right.add(number)
+                    if with_parser and self._is_missed(proof, claims):
+                        missed.add(number)
+                elif match.is_snug:
+                    wrong.add(number)
+        return Correction(*correction[:3], sorted(right), sorted(wrong), sorted(missed))
 
-    def _alike_sentences(self, proof: Proof) -> list[int]:
+    def _is_missed(self, proof: Proof, claims: Claims) -> bool:
+        parsed = self._parsed(proof.sentence)
+        return not (parsed and parsed.bears_out(claims))
+
+    def _alike(self, proof: Proof) -> list[int]:
+        """Return the places of the earlier sentences that are most alike, and at least half."""
         grams = _grams(proof.key)
         shared = Counter(p for gram in grams for p in self._sentences.get(gram, [])[-_RECENT:])
         sizes = {place: len(self._corrections[place].key) + len(proof.key) for place in shared}
-        near = sorted(shared, key=lambda place: (-shared[place] / sizes[place], -place))
-        return _most_alike(
-            proof.words,
-            ((p, self._proof(self._corrections[p].bracket).words) for p in near[:_SHORTLIST]),
-        )
+        near = nlargest(_SHORTLIST, shared, key=lambda place: (shared[place] / sizes[place], place))
+        ranked = [(likeness(proof.words, self._proof_at(place).words), place) for place in near]
+        return [place for share, place in nlargest(_PARTNERS, ranked) if share >= 0.5]
 
-    def _alike_phrases(self, label: str, words: list[str]) -> list[Pattern]:
-        near = {n for w in (words[0], words[-1]) for n in self._phrases[label, w][-_SHORTLIST:]}
-        others = ((number, self._patterns[number].shape.split(" ")) for number in near)
-        return [self._patterns[number] for number in _most_alike(words, others)]
-
-    def _admit(
-        self, pattern: Pattern, proof: Proof, own: Proof | None, partners: list[int]
-    ) -> None:
-        """Keep a pattern that fits its sources, and have earlier sentences judge it."""
-        here = [claims for claims in _claims(pattern, proof) if proof.bears_out(claims)]
-        if not here or (not L["born_all"] and own and all(map(own.bears_out, here))):
+    def _admit(self, tree: Tree, sources: list[Proof], partner: int | None = None) -> None:
+        """Keep a new pattern if it fits its sources, and have earlier sentences judge it."""
+        if (bracket := tree.bracket()) in self._brackets:
             return
-        for place in partners:
-            other = self._proof(self._corrections[place].bracket)
-            if not any(map(other.bears_out, _claims(pattern, other))):
+        shape, number = shape_of(tree), len(self._patterns)
+        for source in sources:
+            found = matches(shape, source.text, source.bounds)
+            if not any(source.bears_out(claims_of(tree, match.offsets)) for match in found):
                 return
-        number = len(self._patterns)
-        self._file_pattern(pattern)
-        for place in {*partners, *self._witnesses(anchor_of(pattern.shape))}:
-            old = self._corrections[place]
-            other = self._proof(old.bracket)
-            verdicts = {
-                other.bears_out(c)
-                for c in _claims(pattern, other)
-                if not (L["hide"] and other.hides(c))
-            }
-            self._corrections[place] = old._replace(
-                right=old.right + [number] * (True in verdicts),
-                wrong=old.wrong + [number] * (False in verdicts),
-            )
+        self._file_pattern(Pattern(shape, bracket, len(self._corrections)))
+        for place in {*self._witnesses(anchor_of(shape)), *([] if partner is None else [partner])}:
+            proof = self._proof_at(place)
+            if uses := [(number, match) for match in matches(shape, proof.text, proof.bounds)]:
+                old = self._corrections[place]
+                self._corrections[place] = self._judged(old, proof, uses, place == partner)
 
     def _witnesses(self, anchor: str) -> list[int]:
         rarest = min((self._sentences.get(gram, []) for gram in _grams(anchor)), key=len)
         return [p for p in rarest[-_RECENT:] if anchor in self._corrections[p].key][-_WITNESSES:]
 
+    def _proof_at(self, place: int) -> Proof:
+        return self._proof(self._corrections[place].bracket)
+
     def _file_correction(self, correction: Correction) -> None:
+        place = len(self._corrections)
         for gram in _grams(correction.key):
-            self._sentences[gram].append(len(self._corrections))
+            self._sentences[gram].append(place)
         self._corrections.append(correction)
 
     def _file_pattern(self, pattern: Pattern) -> None:
-        number = self._numbers[pattern.bracket] = len(self._patterns)
+        self._index.add(len(self._patterns), pattern.shape)
+        self._brackets.add(pattern.bracket)
         self._patterns.append(pattern)
-        self._index.add(number, pattern.shape)
-        if " " in pattern.shape and VARIABLE not in pattern.shape:
-            label, words = pattern.bracket[1:].partition(" ")[0], pattern.shape.split(" ")
-            self._phrases[label, words[0]].append(number)
-            self._phrases[label, words[-1]].append(number)
 
 
 def _grams(text: str) -> set[str]:
     return {*text, *map(str.__add__, text, text[1:])}
 
 
-def _most_alike(words: list[str], others: Iterable[tuple[int, list[str]]]) -> list[int]:
-    ranked = sorted(((likeness(words, theirs), number) for number, theirs in others), reverse=True)
-    return [number for share, number in ranked[:_PARTNERS] if share >= 0.5]
-
-
-def _claims(pattern: Pattern, proof: Proof) -> Iterator[Claims]:
-    for match in matches(pattern.shape, proof.text, proof.bounds):
-        yield claims_of(pattern_tree(pattern.bracket), match.offsets)
+def _parts(tree: Tree) -> Iterator[tuple[Tree, int, int, bool]]:
+    """Yield the patterns without variables that a sentence can give, with their spans in words,
+    and whether they are kept even where the parser was right."""
+    leaves = tree.leaves()
+    largest = {(place, place + 1): leaf for place, leaf in enumerate(leaves)}
+    yield from ((leaf, *span, True) for span, leaf in largest.items())
+    for phrase, first, last in tree.spans():
+        if phrase is not tree and last - first <= _LONGEST_PHRASE:
+            largest[first, last] = phrase
+            yield phrase, first, last, last - first <= _LONGEST_UNNEEDED
+    for size in _NEIGHBOURS:
+        for first in range(len(leaves) - size + 1):
+            sisters, start, last = [], first, first + size
+            while start < last:
+                end = next(end for end in range(last, start, -1) if (start, end) in largest)
+                sisters.append(largest[start, end])
+                start = end
+            if len(sisters) > 1:
+                yield Tree(VARIABLE, tuple(sisters)), first, last, False

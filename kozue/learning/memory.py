@@ -10,8 +10,9 @@ import regex
 
 from grammars.tree import Tree
 from kozue.learning.notebook import Notebook, tree_of
-from kozue.learning.patterns import Claims, Index, Span, claims_of, pattern_tree
-from kozue.learning.steering import Steer, Steering, strength, trust
+from kozue.learning.patterns import Index, Span, claims_of, pattern_tree
+from kozue.learning.records import is_usable, strength, trust
+from kozue.learning.steering import Steer, Steering
 from segmenter.characters import GAPS
 from segmenter.folding import ADDRESS, Folded, fold
 
@@ -27,7 +28,7 @@ class Memory:
     """Safe to share between threads."""
 
     def __init__(self, notebook: Notebook) -> None:
-        self._notebook = notebook
+        self._patterns, self._records = notebook.patterns, notebook.records
         self._brackets = {c.key: c.bracket for c in notebook.corrections}
         self._index = Index()
         for number, record in enumerate(notebook.records):
@@ -56,19 +57,20 @@ class Memory:
         """Choose the patterns for a folded text, given where its words would otherwise end.
 
         The longest match goes first, then the one with the fewest variables for other patterns
-        to fill, then the best record. A later one must lie beside the earlier or in a variable.
+        to fill, then the best record. One that contradicts an earlier is passed over.
         """
         candidates = []
         for number, match in self._index.find(text, [0, *ends]):
-            pattern, record = self._notebook.patterns[number], self._notebook.records[number]
-            claims = claims_of(pattern_tree(pattern.bracket), match.offsets)
-            rank = -claims.length, len(claims.holes), -trust(record), -number
-            candidates.append((rank, Steer(claims, strength(pattern, record, match, claims))))
+            bracket, record = self._patterns[number].bracket, self._records[number]
+            if is_usable(record, match):
+                claims = claims_of(pattern_tree(bracket), match.offsets)
+                rank = -claims.length, len(claims.holes), -trust(record), -number
+                odds = strength(bracket, record, match, claims.length)
+                candidates.append((not match.is_snug, rank, Steer(claims, odds)))
         chosen: list[Steer] = []
-        for _, steer in sorted(candidates, key=lambda candidate: candidate[0]):
-            if all(_can_join(steer.claims, other.claims) for other in chosen):
+        for *_, steer in sorted(candidates, key=lambda candidate: candidate[:2]):
+            if not any(steer.claims.contradicts(other.claims) for other in chosen):
                 chosen.append(steer)
-        chosen = [steer for steer in chosen if steer.strength]
         return Steering(chosen) if chosen else None
 
 
@@ -86,8 +88,3 @@ def respell(tree: Tree, words: Iterator[str]) -> Tree:
     if tree.is_leaf:
         return Tree(tree.label, word=next(words))
     return Tree(tree.label, tuple([respell(child, words) for child in tree.children]))
-
-
-def _can_join(one: Claims, other: Claims) -> bool:
-    is_beside = one.span[1] <= other.span[0] or other.span[1] <= one.span[0]
-    return is_beside or one.leaves_open(other.span) or other.leaves_open(one.span)

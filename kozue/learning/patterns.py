@@ -3,8 +3,8 @@
 A pattern is a tree over folded words. A leaf spelt *2 is a variable: any words, of which at most
 two were seen there. Its tag is * where it has none. Folded words hold no ASCII, so they cannot
 be mistaken for one. The tree of a sentence pattern stands under ROOT, that of a dependency
-pattern is a phrase, and that of a word pattern a leaf. A pattern's shape is its leaves, separated
-by spaces, with ^ before those of a sentence pattern.
+pattern is a phrase, and that of a word pattern is a leaf, or neighbours under *. A pattern's
+shape is its leaves, separated by spaces, with ^ before those of a sentence pattern.
 """
 
 from __future__ import annotations
@@ -29,6 +29,7 @@ Span = tuple[int, int]  # of folded characters
 class Match(NamedTuple):
     offsets: list[int]  # where each of the pattern's leaves starts, and where the last ends
     is_snug: bool  # no variable took more words than were seen there
+    is_aligned: bool  # it starts and ends where words do
 
 
 class Chain(NamedTuple):
@@ -51,9 +52,33 @@ class Claims(NamedTuple):
     def length(self) -> int:
         return sum(end - start for start, end in self.words)
 
+    @property
+    def bounds(self) -> set[int]:
+        return {bound for span in (*self.words, *self.holes) for bound in span}
+
     def leaves_open(self, span: Span) -> bool:
         """Say whether a span lies within a variable."""
         return any(start <= span[0] and span[1] <= end for start, end in self.holes)
+
+    def contradicts(self, other: Claims) -> bool:
+        is_apart = self.span[1] <= other.span[0] or other.span[1] <= self.span[0]
+        return not is_apart and (self._denies(other) or other._denies(self))
+
+    def _denies(self, other: Claims) -> bool:
+        bounds = other.bounds
+        return any(
+            other.words.get((start, end), tag) != tag
+            or not bounds.isdisjoint(range(start + 1, end))
+            for (start, end), tag in self.words.items()
+        ) or any(self._denies_phrase(*phrase) for phrase in other.chains.items())
+
+    def _denies_phrase(self, span: Span, chain: Chain) -> bool:
+        if own := self.chains.get(span):
+            is_level = not own.is_floating and not chain.is_floating
+            return is_level and any(map(str.__ne__, own.labels, chain.labels))
+        if self.chains and self.span[0] <= span[0] and span[1] <= self.span[1]:
+            return not self.leaves_open(span)
+        return any(start < span[0] < end < span[1] for start, end in self.chains)
 
 
 def is_variable(word: str) -> bool:
@@ -67,12 +92,12 @@ def shape_of(tree: Tree) -> str:
 def kind_of(bracket: str) -> str:
     if bracket.startswith(f"({ROOT} "):
         return "sentence"
-    return "dependency" if " (" in bracket else "word"
+    return "dependency" if " (" in bracket and not bracket.startswith(f"({VARIABLE} ") else "word"
 
 
 def anchor_of(shape: str) -> str:
     """Return the longest text that every match holds."""
-    return max(_runs(shape), key=len)
+    return max(_runs(shape), key=len) if VARIABLE in shape else shape.replace(" ", "")
 
 
 def claims_of(tree: Tree, offsets: Sequence[int]) -> Claims:
@@ -84,7 +109,7 @@ def claims_of(tree: Tree, offsets: Sequence[int]) -> Claims:
     whole = offsets[0], offsets[-1]
     chains: dict[Span, Chain] = {}
     for node, first, last in tree.spans():
-        if node.label != ROOT:
+        if node.label not in (ROOT, VARIABLE):
             span = offsets[first], offsets[last]
             labels = (*chains[span].labels, node.label) if span in chains else (node.label,)
             chains[span] = Chain(labels, span in holes, span != whole or tree.label == ROOT)
@@ -98,24 +123,24 @@ class Index:
     """Numbered shapes, found by their anchors."""
 
     def __init__(self) -> None:
-        self._shapes: dict[str, dict[str, list[int]]] = {}
-        self._lengths: dict[str, set[int]] = {}  # of the anchors that start with a character
+        self._shapes: dict[str, tuple[tuple[int, str], ...]] = {}
+        self._longest: dict[str, int] = {}  # of the anchors that start with these two characters
 
     def add(self, number: int, shape: str) -> None:
-        if anchor := anchor_of(shape):
-            self._shapes.setdefault(anchor, {}).setdefault(shape, []).append(number)
-            self._lengths.setdefault(anchor[0], set()).add(len(anchor))
+        anchor = anchor_of(shape)
+        self._shapes[anchor] = (*self._shapes.get(anchor, ()), (number, shape))
+        if len(anchor) > self._longest.get(anchor[:2], 1):
+            self._longest[anchor[:2]] = len(anchor)
 
     def find(self, text: str, bounds: Sequence[int]) -> Iterator[tuple[int, Match]]:
         anchors = {
             text[start : start + length]
-            for start, character in enumerate(text)
-            for length in self._lengths.get(character, ())
+            for start in range(len(text))
+            for length in range(1, self._longest.get(text[start : start + 2], 1) + 1)
         }
         for anchor in sorted(anchors & self._shapes.keys()):
-            for shape, numbers in self._shapes[anchor].items():
-                for match in matches(shape, text, bounds):
-                    yield from ((number, match) for number in numbers)
+            for number, shape in self._shapes[anchor]:
+                yield from ((number, match) for match in matches(shape, text, bounds))
 
 
 def matches(shape: str, text: str, bounds: Sequence[int]) -> Iterator[Match]:
@@ -163,4 +188,4 @@ def _match_from(
             return None
         offsets.append(end)
         is_snug &= taken <= width
-    return Match(offsets, is_snug)
+    return Match(offsets, is_snug, start in bounds and offsets[-1] in bounds)

@@ -59,8 +59,8 @@ def _fault(tree: Tree) -> str | None:
         for label in (node.label for node in level):
             if label == ROOT:
                 return f"{ROOT} stands only at the top, over phrases or tagged words"
-            if len(label) > _LONGEST_LABEL or not label.isprintable():
-                return f"{label[:20]!r} is no label. Use up to {_LONGEST_LABEL} visible characters"
+            if len(label) > _LONGEST_LABEL or not label.isprintable() or label == VARIABLE:
+                return f"{label[:20]!r} is no label. Use up to {_LONGEST_LABEL} letters and marks"
     if level:
         return f"under {ROOT}, it is more than {MAX_DEPTH} levels deep"
     clusters = set(accumulate(map(len, CLUSTER.findall(text))))
@@ -106,13 +106,6 @@ class Proof:
     @cached_property
     def _facts(self) -> Claims:
         return claims_of(self.folded_tree, self.bounds)
-
-    def hides(self, claims: Claims) -> bool:
-        """Say whether a match is only part of a word, and so gives way to that word's pattern."""
-        start, end = claims.span
-        return claims.span not in self._facts.words and any(
-            first <= start and end <= last for first, last in self._facts.words
-        )
 
     def bears_out(self, claims: Claims) -> bool:
         words, chains = self._facts.words, self._facts.chains

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import accumulate
 
-from grammars.tree import Tree
-from kozue.learning.learner import Learner
+from kozue.learning.learner import Learner, Parse
 from kozue.learning.notebook import Correction, Notebook
 from kozue.learning.patterns import VARIABLE
 from kozue.learning.proofs import Proof
-
-Parse = Callable[[str], Tree | None]
 
 
 def with_corrections(
@@ -29,9 +26,9 @@ def with_corrections(
     new = [proof for proof in latest.values() if proof.tree.bracket() not in stored]
     if not new:
         return notebook
-    learner = Learner(without_corrections(notebook, {proof.id for proof in new}))
+    learner = Learner(without_corrections(notebook, {proof.id for proof in new}), parse)
     for proof in watch(new):
-        learner.add(proof, parse(proof.sentence))
+        learner.add(proof)
     return learner.notebook()
 
 

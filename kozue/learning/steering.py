@@ -12,54 +12,19 @@ from numpy.typing import NDArray
 from grammars.evidence import SpanScores
 from kozue.guide.network import WordReading
 from kozue.guide.shape import LEVELS
-from kozue.learning.notebook import Pattern, Record
-from kozue.learning.patterns import Chain, Claims, Match, Span, kind_of
+from kozue.learning.patterns import VARIABLE, Chain, Claims, Span
 
 if TYPE_CHECKING:
     from kozue.model import Model
 
+WEIGHT = 6.0  # nats for each of a pattern's log-odds: as the guide's are weighted
+_TAG, _PHRASE = 1.5, 0.8  # a pattern's say on these, where that on a word's boundary is 1
 _ALL_BUT_NIL = 1e-30
-P = dict(
-    wrong=2,
-    word=2.0,
-    dep=1.0,
-    sent=40,
-    unmissed=0.2,
-    inner=2.0,
-    edge=1.0,
-    tag=1.0,
-    span=1.0,
-    presence=0.5,
-    against=1.0,
-    loose=0.1,
-    cap=4,
-    lenpow=1.0,
-    prior=1.0,
-    var=1.0,
-    base=0.0,
-)
-WEIGHT = 6.0
 
 
 class Steer(NamedTuple):
     claims: Claims
     strength: float  # log-odds in favour of each claim
-
-
-def trust(record: Record) -> float:
-    """Return a share up to 1. At 0 or less the pattern has faded."""
-    return (record.right - P["wrong"] * record.wrong) / (record.right + record.wrong + P["prior"])
-
-
-def strength(pattern: Pattern, record: Record, match: Match, claims: Claims) -> float:
-    kind = kind_of(pattern.bracket)
-    if kind == "sentence" and match.is_snug and record.missed:
-        return P["sent"] * trust(record)
-    s = P["word"] if kind == "word" else P["dep"]
-    s *= (min(claims.length, P["cap"]) - P["base"]) ** P["lenpow"] * trust(record)
-    if claims.holes:
-        s *= P["var"]
-    return s * (1 if record.missed else P["unmissed"]) * (1 if match.is_snug else P["loose"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,42 +36,35 @@ class Steering:
         odds = np.zeros(characters + 1)
         for claims, force in self.steers:
             for start, end in claims.words:
-                odds[start + 1 : end] -= P["inner"] * force
-            odds[list({bound for span in (*claims.words, *claims.holes) for bound in span})] += (
-                P["edge"] * force
-            )
+                odds[start + 1 : end] -= force
+            odds[list(claims.bounds)] += force
         return odds
 
     def over(self, ends: Sequence[int]) -> WordSteering:
         """Move the claims from characters to these words, and drop those that do not fit them."""
         word_at = {bound: word for word, bound in enumerate([0, *ends])}
-        tags, chains = {}, {}
+        tags: dict[int, tuple[str, float]] = {}
+        chains: dict[Span, tuple[Chain, float]] = {}
         penalties = np.zeros((len(word_at), len(word_at)), np.float32)
-
-        def placed(span: Span) -> Span | None:
-            start, end = word_at.get(span[0]), word_at.get(span[1])
-            return None if start is None or end is None else (start, end)
-
-        for claims, force in self.steers:
-            if not all(map(placed, (*claims.words, *claims.holes))):
+        for claims, odds in sorted(self.steers, key=lambda steer: steer.strength):
+            if not claims.bounds <= word_at.keys():
                 continue
-            force *= WEIGHT
             for (start, end), tag in (claims.words | claims.holes).items():
-                if word_at[end] == word_at[start] + 1:
-                    tags[word_at[start]] = tag, force * P["tag"]
-            force *= P["span"]
-            ruled_out = np.zeros_like(penalties)
+                if word_at[end] == word_at[start] + 1 and tag != VARIABLE:
+                    tags[word_at[start]] = tag, WEIGHT * _TAG * odds
+            if not claims.chains:
+                continue
+            force, ruled_out = WEIGHT * _PHRASE * odds, np.zeros_like(penalties)
             first, last = word_at[claims.span[0]], word_at[claims.span[1]]
-            if claims.chains:
-                ruled_out[first:last, first : last + 1] = force * P["against"]
+            ruled_out[first:last, first : last + 1] = force
             for start, end in claims.holes:
                 inside = slice(word_at[start], word_at[end] + 1)
                 ruled_out[inside, inside] = 0
             for (start, end), chain in claims.chains.items():
                 chains[word_at[start], word_at[end]] = chain, force
                 ruled_out[word_at[start], word_at[end]] = 0
-            penalties += np.triu(ruled_out, 1)
-        return WordSteering(tags, chains, penalties)
+            penalties += ruled_out
+        return WordSteering(tags, chains, np.triu(penalties, 1))
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,8 +133,9 @@ def _favour(
     if chain.is_floating:
         lifts = range(LEVELS - len(columns) + 1)
         levels += max(lifts, key=lambda lift: float(unpruned[levels + lift, columns].sum()))
-    scores[levels, columns] = unpruned[levels, columns] + force * (1 - P["presence"])
-    scores[0] += force * P["presence"]
+    half = force / 2  # for there being a phrase, and then for each label
+    scores[levels, columns] = unpruned[levels, columns] + half
+    scores[0] += half
     if chain.is_topped:
-        scores[levels[-1] + 1] -= force * (1 - P["presence"])
-    return force * (P["presence"] + len(columns) * (1 - P["presence"]))
+        scores[levels[-1] + 1] -= half
+    return half * (1 + len(columns))

@@ -14,11 +14,11 @@ from grammars.tree import Tree
 from kozue.counts import EDGE, Counts
 from kozue.learning.amendments import counted_grammar, is_counted, with_rules, without_learnt_rules
 from kozue.learning.derivations import Derivations
-from kozue.learning.learner import Learner
+from kozue.learning.learner import Learner, Parse
 from kozue.learning.memory import respell
 from kozue.learning.notebook import Notebook, tree_of
 from kozue.learning.proofs import Proof
-from kozue.learning.revisions import Parse, merged
+from kozue.learning.revisions import merged
 from kozue.model import CORRECTIONS, COUNTS, GRAMMAR, VOCABULARY, Model
 from kozue.parser import Parser
 from segmenter.folding import fold_word
@@ -42,7 +42,7 @@ class Teacher:
         self.base = base
         self._tree = cache(tree_of)
         self._counted: tuple[list[str], Counts] = [], base.counts
-        self._review = cache(lambda bracket: self._judge.review(Proof(self._tree(bracket)), None))
+        self._review = cache(lambda bracket: self._judge.review(Proof(self._tree(bracket))))
 
     def adding(self, notebook: Notebook) -> Model:
         """Return the base with these corrections on top of its own."""
@@ -76,7 +76,7 @@ class Teacher:
 
     @cached_property
     def _judge(self) -> Learner:
-        return Learner(self.base.notebook)
+        return Learner(self.base.notebook, lambda text: None)
 
     @cached_property
     def _grammar(self) -> _Amender:

@@ -1,0 +1,148 @@
+"""Learning from proofreading: what it gains, how fast it is, and the curve from an empty model.
+
+    python -m benchmarks.learning teaching keyaki/dev keyaki/test
+    python -m benchmarks.learning speed keyaki/train
+    python -m benchmarks.learning curve keyaki/train docs/images/learning-curve.svg
+
+`speed` needs the `test` extra, and the plot needs matplotlib.
+"""
+
+import argparse
+import random
+import statistics
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from grammars.tree import Tree
+from kozue import Parser
+from kozue.evaluation import parse_gold, score
+from kozue.learning.notebook import Notebook
+from kozue.learning.proofs import Proof
+from kozue.learning.revisions import with_corrections
+from kozue.learning.teacher import Teacher, empty_model, unaided
+from kozue.model import CORRECTIONS, Model
+from kozue.treebanks import load_treebank
+
+WINDOW = 500  # sentences in a point of the curve
+MEASURES = ("words", "brackets", "functions")
+
+
+def teaching(args: argparse.Namespace) -> None:
+    base, dev = Model.load(args.model), load_treebank(args.dev)
+    base.check()
+    notebook = with_corrections(Notebook(), map(Proof, dev[0::2]), unaided(base))
+    taught = Teacher(base).holding(notebook)
+    print(f"{len(notebook.corrections):,} corrections gave {len(notebook.patterns):,} patterns")
+    for name, gold in (("rest of dev", dev[1::2]), ("test", load_treebank(args.test))):
+        (before, plain), (after, steered) = (_scores(model, gold) for model in (base, taught))
+        changes = (f"{m} {before[m]:.2f} -> {after[m]:.2f}" for m in MEASURES)
+        print(f"{name}: {', '.join(changes)}; parsing takes {steered / plain:.1f} times as long")
+
+
+def _scores(model: Model, gold: Sequence[Tree]) -> tuple[dict[str, float], float]:
+    (parser := Parser(model)).warm()
+    start = time.process_time()
+    trees = [sentence.syntax for sentence in parse_gold(parser, gold)]
+    seconds = time.process_time() - start
+    return score(zip(gold, trees, strict=True)), seconds
+
+
+def speed(args: argparse.Namespace) -> None:
+    from tests.service.server import Server
+
+    trees = _sample(args.train, args.stored + 10)
+    notebook = with_corrections(Notebook(), map(Proof, trees[10:]), unaided(Model.load()))
+    for stored in (Notebook(), notebook):
+        with TemporaryDirectory() as folder:
+            server = Server(Path(folder), workers=2)
+            server.state_dir.mkdir()
+            (server.state_dir / CORRECTIONS).write_bytes(stored.encoded)
+            try:
+                server.start()
+                seconds = []
+                for tree in trees[:10]:
+                    start, body = time.perf_counter(), {"bracket": tree.bracket()}
+                    receipt = server.post("/v1/corrections", json=body, admin=True).json()
+                    server.wait_for_model(receipt["model"])
+                    seconds.append(time.perf_counter() - start)
+            finally:
+                server.kill()
+        print(
+            f"{len(stored.corrections):,} stored ({len(stored.encoded) / 1e6:.1f} MB): both workers"
+            f" serve one more after {statistics.median(seconds):.2f} s, at most {max(seconds):.2f}"
+        )
+
+
+def curve(args: argparse.Namespace) -> None:
+    """Each sentence is parsed before it is learnt. The model is rebuilt for each tenth more."""
+    trees = _sample(args.train, args.sentences)
+    teacher, notebook, outcomes = Teacher(empty_model()), Notebook(), []
+    while (done := len(outcomes)) < len(trees):
+        model, batch = teacher.holding(notebook), trees[done : done + 1 + done // 10]
+        shown = {}
+        for gold, parsed in zip(batch, parse_gold(Parser(model), batch, True), strict=True):
+            shown["".join(gold.words())] = parsed.syntax
+            chunks = model.analyser.analyse(gold).chunks
+            outcomes.append((chunks == parsed.analysis.chunks, len(chunks), gold, parsed.syntax))
+        notebook = with_corrections(notebook, map(Proof, batch), shown.get)
+    points = {
+        "sentences with every dependency right": [],
+        "the same, of three or more bunsetsu": [],
+    }
+    points["bracket F1"] = []
+    ends = range(100, len(trees) + 1, 100)
+    for end in ends:
+        window = outcomes[max(end - WINDOW, 0) : end]
+        figures = (
+            100 * statistics.mean(right for right, *_ in window),
+            100 * statistics.mean(right for right, chunks, *_ in window if chunks >= 3),
+            score(outcome[2:] for outcome in window)["brackets"],
+        )
+        for line, figure in zip(points.values(), figures, strict=True):
+            line.append(figure)
+        if end % WINDOW == 0:
+            print(f"{end:5}", *(f"{figure:5.1f}" for figure in figures))
+    _plot(ends, points, args.plot)
+
+
+def _plot(ends: Sequence[int], points: dict[str, list[float]], path: Path) -> None:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    figure = Figure((7, 4), layout="constrained")
+    axes = figure.subplots()
+    for name, line in points.items():
+        axes.plot(ends, line, label=name)
+    axes.set(xlabel="sentences parsed and then learnt", ylabel=f"% over the last {WINDOW}")
+    axes.set(xlim=(0, ends[-1]), ylim=(0, 100), title="Learning from an empty model, words given")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left")
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "kozue"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
+def _sample(treebank: Path, size: int) -> list[Tree]:
+    return random.Random(0).sample(load_treebank(treebank), size)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True)
+    for run, paths, option, default in (
+        (teaching, ("dev", "test"), "--model", None),
+        (speed, ("train",), "--stored", 3000),
+        (curve, ("train", "plot"), "--sentences", 5000),
+    ):
+        command = commands.add_parser(run.__name__)
+        for path in paths:
+            command.add_argument(path, type=Path)
+        command.add_argument(option, type=int if default else Path, default=default)
+        command.set_defaults(run=run)
+    args = parser.parse_args()
+    args.run(args)
+
+
+if __name__ == "__main__":
+    main()
