@@ -9,7 +9,7 @@ deleting a rule removes all that used it.
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -51,8 +51,8 @@ def from_counts(
     terminals: Mapping[str, Terminal],
 ) -> Grammar:
     """Return the grammar with these rule counts: the start first, then symbols by name."""
-    totals: dict[str, float] = Counter()
-    uses: dict[str, float] = Counter()
+    totals: dict[str, float] = defaultdict(float)
+    uses: dict[str, float] = defaultdict(float)
     for (lhs, rhs), count in counts.items():
         totals[lhs] += count
         for symbol in rhs:

@@ -8,7 +8,7 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function, **options: bool) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile on first use, release the GIL, and keep the machine code if a folder is writable."""
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))

@@ -41,9 +41,8 @@ def compile_steps(grammar: Grammar) -> Steps:
         NONE if name == START or label is None else columns[label]
         for name, (label, _) in grammar.nonterminals.items()
     ]
-    priors = _priors(
-        [s.count for s in (*grammar.terminals.values(), *grammar.nonterminals.values())]
-    )
+    counts = [terminal.count for terminal in grammar.terminals.values()]
+    priors = _priors(counts + [symbol.count for symbol in grammar.nonterminals.values()])
     dotted: dict[tuple[int, int, int], tuple[int, float]] = {}
     rows: list[float] = []  # five to a step: head, left, right, rule, weight
     for index, (lhs, rhs, log_prob) in sorted(enumerate(grammar.rules), key=lambda r: -r[1][2]):

@@ -49,7 +49,7 @@ class Counts:
 
     def encode(self) -> tuple[bytes, bytes]:
         """Return the vocabulary's file, a word a line, and the counts' file."""
-        tables = {
+        tables: arrays.Arrays = {
             "tags": arrays.from_json(self.tags),
             "taggings": self.taggings,
             "pairs": self.pairs,

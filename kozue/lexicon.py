@@ -139,7 +139,7 @@ class Terminals:
 
     def likeliest_tag(self, word: str) -> str:
         tags = self._lexicon.tags
-        return tags[self._lexicon.expected([word])[0, :-1].argmax()] if tags else "X"
+        return tags[int(self._lexicon.expected([word])[0, :-1].argmax())] if tags else "X"
 
 
 @kernel

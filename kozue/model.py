@@ -203,7 +203,8 @@ class Model:
     @_part(GUIDE, WORDLIST, GRAMMAR, MANIFEST)
     def chart_scorer(self) -> ChartScorer | None:
         tags = [terminal.tag for terminal in self.grammar.terminals.values()]
-        return self.guide and ChartScorer(self.guide, tags, self.grammar.labels, self.settings)
+        guide = self.guide
+        return ChartScorer(guide, tags, self.grammar.labels, self.settings) if guide else None
 
     @_part(CONTEXTS)
     def contexts(self) -> Contexts | None:
@@ -213,7 +214,7 @@ class Model:
     def context_model(self) -> ContextModel | None:
         """None unless the model parses with its contexts."""
         contexts = self.contexts if self.settings.context_weight else None
-        return contexts and ContextModel(contexts, self.grammar.labels)
+        return ContextModel(contexts, self.grammar.labels) if contexts else None
 
     @_part(VALENCE, WORDLIST)
     def analyser(self) -> Analyser:

@@ -31,7 +31,7 @@ def cut_pieces(
     text, cuts = folded.text, folded.cuts.copy()
     if pretokenised:
         cuts[1:-1] = np.where(np.not_equal(folded.starts[1:], folded.ends[:-1]), ALWAYS, NEVER)
-    tags = {}
+    tags: dict[int, str] = {}
     for first, last, tag in user_dict.matches(folded) if user_dict else ():
         listed = [ALWAYS, *[NEVER] * (last - first - 1), ALWAYS]
         if not pretokenised or cuts[first : last + 1].tolist() == listed:

@@ -8,7 +8,7 @@ from segmenter.wordlist import Entry, WordList
 
 
 def encode_wordlist(wordlist: WordList) -> bytes:
-    tables = {
+    tables: arrays.Arrays = {
         "trie": np.frombuffer(wordlist.trie.tobytes(), np.uint8),
         "class_of": wordlist.class_of,
         "entries": arrays.from_json(wordlist.entries),

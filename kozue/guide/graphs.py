@@ -111,7 +111,7 @@ class _Layers(Graph):
             scales[1],
             zero_points,
             direction="bidirectional",
-            hidden_size=zero_points.shape[1] // 4,
+            hidden_size=len(zero_points[0]) // 4,
         )
         return self.apply("Flatten", states)
 

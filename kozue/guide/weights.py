@@ -30,7 +30,7 @@ class Weights:
 
     def encode(self) -> bytes:
         names = {"tags": self.tags, "labels": self.labels, "rare_labels": self.rare_labels}
-        alphabet = {
+        alphabet: arrays.Arrays = {
             "names": arrays.from_json(names | {"words": self.alphabet.words}),
             "character_keys": self.alphabet.characters,
             "bigram_keys": self.alphabet.bigrams,

@@ -115,7 +115,7 @@ class Corpus:
             changed = self._grafts.graft(tree, random) if random.random() < grafted else tree
             changed = _retype(changed, random) if random.random() < _RETYPED else changed
             examples.append(example if changed is tree else self.example(changed))
-        random.shuffle(examples)  # type: ignore[arg-type]
+        random.shuffle(examples)
         groups = group_by_length(examples)
         for index in random.permutation(len(groups)):
             batch = stack(groups[index])

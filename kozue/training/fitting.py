@@ -13,7 +13,7 @@ from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from kozue.guide.brackets import marginals
-from kozue.training.examples import IGNORED, Batch, Corpus, Example
+from kozue.training.examples import IGNORED, Batch, Corpus
 from kozue.training.network import Network, Sizes
 
 _LEARNING_RATE = 3e-3
@@ -23,6 +23,7 @@ _WARM_UP_STEPS = 150
 _EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05, 0.0), (0.3, 0.12, 0.7)
 _EARLY_SHARE = 0.45
 _AVERAGE_EVERY = 8  # steps
+_AVERAGE_DECAY = 0.98
 _LOSS_WORDS = 1000  # losses are sums over a batch, divided by this
 
 
@@ -35,7 +36,8 @@ class Fitting:
         self.corpus, self.epochs = corpus, epochs
         self.epoch = self.steps = 0
         self.network = Network(corpus.alphabet, len(corpus.tags), len(corpus.labels), sizes)
-        self.average = AveragedModel(self.network, multi_avg_fn=get_ema_multi_avg_fn(0.98))
+        blend = get_ema_multi_avg_fn(_AVERAGE_DECAY)  # type: ignore[no-untyped-call]
+        self.average = AveragedModel(self.network, multi_avg_fn=blend)
         self.optimiser = torch.optim.AdamW(self.network.parameters(), betas=(0.9, 0.98), fused=True)
         # Without the CPU's own bfloat16 instructions, a bfloat16 LSTM is slow or fails.
         self._bfloat16 = bool(torch.cpu._is_avx512_bf16_supported())
@@ -89,7 +91,7 @@ _STATEFUL = ("network", "average", "optimiser")
 
 def _losses(network: Network, batch: Batch) -> tuple[Tensor, float]:
     """Return a tensor with the loss's gradient, and the loss."""
-    gold = Example(*map(torch.from_numpy, batch.arrays))._asdict()
+    gold = {name: torch.from_numpy(array) for name, array in batch.arrays._asdict().items()}
     characters, boundaries = network.read_characters(
         gold["characters"], gold["bigrams"], gold["character_flags"].float()
     )
