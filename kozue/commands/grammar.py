@@ -20,7 +20,7 @@ from kozue.treebanks import load_treebank
 from kozue.workshop.dialogue import ask, first_complete, review
 from kozue.workshop.repair import Repair
 from kozue.workshop.statistics import COUNTED_WORDS, grammar_statistics, text_statistics
-from kozue.workshop.trials import read_trials
+from kozue.workshop.trials import Trial, read_trials
 from kozue.workshop.weighting import DEFAULT_WEIGHT, with_contexts
 
 
@@ -68,8 +68,9 @@ def _stats(args: argparse.Namespace) -> None:
     model = Model.load(args.model)
     report = grammar_statistics(model.grammar, args.top)
     if args.file:
-        trials = progress(read_trials(args.file, args.layout, args.encoding), unit="sentences")
-        report["text"] = text_statistics(Parser(model, guide=not args.no_guide), trials)
+        parser = Parser(model, guide=not args.no_guide)
+        trials = read_trials(args.file, args.layout, args.encoding)
+        report["text"] = text_statistics(parser, _tried(args, trials, parser))
     print(json.dumps(report, ensure_ascii=False) if args.json else "\n".join(_lines(report)))
 
 
@@ -91,7 +92,7 @@ def _suggest(args: argparse.Namespace) -> None:
     repair = Repair(_source(args), not args.no_guide, tags)
     for text in dict.fromkeys(args.accept):
         repair.accept(repair.read_rule(text))
-    failures = repair.failures(progress(trials, unit="sentences"))
+    failures = repair.failures(_tried(args, trials, repair.parser))
     _say(f"{len(failures):,} of {len(trials):,} sentences get no full parse")
     choose = first_complete if args.accept_first else ask if args.out and not is_decided else None
     try:
@@ -130,6 +131,7 @@ def _add_report_options(parser: argparse.ArgumentParser, listed: str) -> None:
     parser.set_defaults(layout="text")
     add = parser.add_argument
     add("--no-guide", action="store_true", help="use the bigrams and the grammar alone")
+    add("--known-tags", action="store_true", help="allow a known word only the tags it has had")
     add("--top", metavar="N", type=whole_number(1), default=10, help=f"{listed} (default: 10)")
     add("--json", action="store_true", help="print JSON")
     add_encoding_option(parser)
@@ -143,6 +145,11 @@ def _source(args: argparse.Namespace) -> Model:
             raise InputError(f"{args.out}: this is the model being read. Name another for --out")
         check_target(args.out, MANIFEST)
     return model
+
+
+def _tried(args: argparse.Namespace, trials: list[Trial], parser: Parser) -> Iterator[Trial]:
+    for trial in progress(trials, unit="sentences"):
+        yield trial.with_known_tags(parser) if args.known_tags else trial
 
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:

@@ -22,7 +22,7 @@ def review(
     for trial in failures:
         while not (attempt := trial.attempt(repair.parser)).is_complete:
             try:
-                suggestions, note = list(repair.suggest(trial, attempt, most)), "no rule helps"
+                suggestions, note = repair.suggest(trial, attempt, most), "no rule helps"
             except LimitError as error:
                 suggestions, note = [], str(error)
             show = _as_json if as_json else _as_text

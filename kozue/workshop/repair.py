@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from grammars.contexts import Contexts
@@ -21,6 +22,7 @@ from kozue.workshop.tagged import tagged_evidence
 from kozue.workshop.trials import Attempt, Trial
 
 MAX_WORDS = 60
+_SPARE = 2  # proposals made for each one wanted, as some leave the tree as it is
 
 
 class Suggestion(NamedTuple):
@@ -47,8 +49,8 @@ class Repair:
             self._contexts = Contexts.count(attempt.tree for _, attempt in attempts)
         return [trial for trial, attempt in attempts if not attempt.is_complete]
 
-    def suggest(self, trial: Trial, attempt: Attempt, most: int) -> Iterator[Suggestion]:
-        """Yield rules for a sentence with the words and tags of its failed attempt, best first."""
+    def suggest(self, trial: Trial, attempt: Attempt, most: int) -> list[Suggestion]:
+        """Return rules for a sentence with the words and tags of its failed attempt, best first."""
         leaves = attempt.tree.leaves()
         if len(leaves) > MAX_WORDS:
             raise LimitError(f"it has {len(leaves)} words, and at most {MAX_WORDS} are searched")
@@ -59,11 +61,14 @@ class Repair:
         proposer, terminals = self._tools
         tags = [leaf.label for leaf in leaves]
         try:
-            proposals = proposer.propose(tagged_evidence(terminals, leaves), tags, most)
+            proposals = proposer.propose(tagged_evidence(terminals, leaves), tags, _SPARE * most)
         except ChartFull:
             raise LimitError("its chart is too large to search") from None
-        for rule, _, probability, _ in proposals:
-            yield Suggestion(rule, probability, trial.attempt(self._with_rule(rule)))
+        tried = (
+            Suggestion(rule, probability, trial.attempt(self._with_rule(rule)))
+            for rule, _, probability, _ in proposals
+        )
+        return list(islice((found for found in tried if found.outcome != attempt), most))
 
     def read_rule(self, text: str) -> Production:
         return read_rule(text, self._widened())

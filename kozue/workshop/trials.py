@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -43,6 +43,20 @@ class Trial:
         sentence = parser.parse_sentence(self.text, pretokenised=self.pretokenised)
         assert sentence.syntax, "read_trials leaves out blank sentences"
         return Attempt(sentence.syntax, sentence.status == "complete")
+
+    def with_known_tags(self, parser: Parser) -> Trial:
+        """Where a full parse gives a known word a tag that it never had, fix its commonest one.
+
+        The parser tries any tag before it gives up, which hides what a small grammar lacks.
+        """
+        tree, is_complete = self.attempt(parser)
+        leaves, lexicon = tree.leaves(), parser.model.lexicon
+        for index, word in enumerate(folded_words(leaves)):
+            seen = {tag: n for tag, n in zip(lexicon.tags, lexicon.seen(word), strict=True) if n}
+            if seen and leaves[index].label not in seen:
+                leaves[index] = replace(leaves[index], label=max(seen, key=seen.__getitem__))
+        is_forced = is_complete and not self.leaves and leaves != tree.leaves()
+        return replace(self, leaves=tuple(leaves)) if is_forced else self
 
 
 def read_trials(path: Path, layout: Layout, encoding: str | None = None) -> list[Trial]:

@@ -165,6 +165,13 @@ def test_a_model_with_no_contexts_still_gets_suggestions(grammar, small):
     assert "Name a treebank" in grammar("context", *small, "--out", "new", status=1).err
 
 
+def test_known_tags_bring_out_a_failure_that_a_forced_tag_would_hide(grammar, small, tmp_path):
+    (tmp_path / "forced.txt").write_text("白い犬が走る。", "utf-8")
+    done = grammar("suggest", "forced.txt", *small, "--known-tags")
+    assert "np: ADJI N" in done.out
+    assert "(ADJI 白い)" in done.out.splitlines()[1]
+
+
 def test_an_overlong_sentence_is_passed_over_with_the_cause(grammar, small, tmp_path):
     (tmp_path / "long.txt").write_text("犬 が " * 40, "utf-8")
     assert "it has 80 words" in grammar("suggest", "long.txt", "--words", *small).out
