@@ -83,6 +83,12 @@ def test_the_shards_in_name_order_are_what_parse_prints(batch, parse, options):
     assert Path("out/_SUCCESS").exists()
 
 
+def test_the_default_model_gives_the_same_scores_in_shards_as_in_a_stream(cluster, capsys):
+    arguments = f"a.txt --format json --out out --shard-size 99 --scheduler {cluster.address}"
+    assert main(["batch", *arguments.split()]) == main(["parse", "a.txt", "--format", "json"]) == 0
+    assert output() == capsys.readouterr().out
+
+
 def test_folders_patterns_and_compressed_files_are_read(batch, parse):
     write("texts/1/a.txt.gz", gzip.compress(TEXT.encode("cp932")))
     write("texts/2", bz2.compress(TEXT.encode()))
