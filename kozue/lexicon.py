@@ -17,7 +17,8 @@ from segmenter.scripts import Script, code_points, scripts_of
 
 _RARE = 3  # words seen at most this often stand for unknown ones
 _ENDING_PRIOR = 4.0  # the weight, in counts, of a vaguer ending beside a more exact one
-_WORD_PRIOR = 0.4  # the same, of a word's ending beside its own tags
+_RARE_WORD_PRIOR = 0.4  # the same, of a rare word's ending beside its own tags,
+_WORD_PRIOR = 0.004  # and of any other's, which all but keeps it to the tags it was seen with
 _SCRIPTS = len(Script)
 _ENDINGS = 3  # a word's first and last scripts; those with its last character; with its last two
 
@@ -95,16 +96,19 @@ def _smooth(tallies: _Tallies, ids: NDArray[np.int64], endings: NDArray[np.int64
         for tag in range(tags):
             row[tag] = tallies.unknown[tag]
         for level in range(_ENDINGS + 1):
-            is_ending = level < _ENDINGS
-            key = endings[word, level] if is_ending else ids[word]
-            prior = _ENDING_PRIOR if is_ending else _WORD_PRIOR
+            key = endings[word, level] if level < _ENDINGS else ids[word]
+            first = last = np.searchsorted(tallies.keys, key)
+            seen = 0.0
+            while last < len(tallies.keys) and tallies.keys[last] == key:
+                seen += tallies.counts[last]
+                last += 1
+            prior = _RARE_WORD_PRIOR if seen <= _RARE else _WORD_PRIOR
+            prior = _ENDING_PRIOR if level < _ENDINGS else prior
             for tag in range(tags):
                 row[tag] *= prior / total
-            place, total = np.searchsorted(tallies.keys, key), prior
-            while place < len(tallies.keys) and tallies.keys[place] == key:
+            for place in range(first, last):
                 row[tallies.tags[place]] += tallies.counts[place]
-                total += tallies.counts[place]
-                place += 1
+            total = prior + seen
     return expected
 
 

@@ -28,13 +28,14 @@ class Pruning(NamedTuple):
     beam: float  # in nats, within each cell
 
 
+# Tags always have a floor: a partial tree serves better than a whole one over absurd tags.
 _GUIDED = (
     Pruning(1e-2, 1e-2, math.inf),
     Pruning(1e-4, 1e-4, math.inf),
-    Pruning(1e-6, 1e-7, 40.0),
-    Pruning(0, 0, 40.0),
+    Pruning(1e-5, 1e-7, 40.0),
+    Pruning(1e-5, 0, 40.0),
 )
-_UNGUIDED = (Pruning(1e-2, 0, 6.0), Pruning(1e-4, 0, 10.0), Pruning(0, 0, 14.0))
+_UNGUIDED = (Pruning(1e-2, 0, 6.0), Pruning(1e-3, 0, 10.0), Pruning(1e-3, 0, 16.0))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, fields
 @dataclass(frozen=True, slots=True)
 class Settings:
     smoothing: float = 0.01  # the k of the add-k bigrams
-    boundary_weight: float = 6.0  # of the guide's scores, where the bigrams' weight is 1
-    listed_word: float = 1.0  # added for a word of the word list
+    boundary_weight: float = 4.0  # of the guide's scores, where the bigrams' weight is 1
+    listed_word: float = 0.5  # added for a word of the word list
     tag_weight: float = 6.0  # of the guide's scores, where the grammar's weight is 1
     span_weight: float = 6.0
     label_weight: float = 6.0

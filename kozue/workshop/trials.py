@@ -47,7 +47,7 @@ class Trial:
     def with_known_tags(self, parser: Parser) -> Trial:
         """Where a full parse gives a known word a tag that it never had, fix its commonest one.
 
-        The parser tries any tag before it gives up, which hides what a small grammar lacks.
+        The parser lets a rare word take other tags, which hides what a small grammar lacks.
         """
         tree, is_complete = self.attempt(parser)
         leaves, lexicon = tree.leaves(), parser.model.lexicon

@@ -141,6 +141,12 @@ def test_with_no_full_parse_the_pieces_stand_under_frag(model, guide, engine):
     assert sentence.bracket == "(ROOT (FRAG (S (N 猫) (P が)) (VB 寝) (AXD た) (PU 。)))"
 
 
+def test_common_words_are_not_given_absurd_tags_to_force_a_parse(tiny_model):
+    [sentence] = Parser(tiny_model).parse_words([["が", "を", "た", "が"]])
+    assert sentence.bracket == "(ROOT (FRAG (P が) (P を) (AXD た) (P が)))"
+    assert sentence.status == "partial"
+
+
 def test_a_very_long_sentence_is_parsed_in_pieces(model, guide):
     text = "猫が魚を食べて、" * 40 + "寝た。"
     [sentence] = Parser(model, guide=guide).parse(text)
