@@ -11,7 +11,7 @@ from kozue.analysis.heads import (
 from kozue.analysis.memo import Memo
 from kozue.analysis.tags import AUXILIARIES, spaced
 from segmenter.folding import fold
-from segmenter.wordlist import Entry, WordList
+from segmenter.wordlist import LONGEST, Entry, WordList
 
 _INFLECTED = AUXILIARIES | {"VB", "ADJI"}
 _VERBS = frozenset({"VB", "VB0", "VB2", "VB3", "PASS"})
@@ -42,6 +42,8 @@ _VERB_FORMS = _table(
         "来る": "来 来い 来れ 来よ",
         "ある": "あっ あり あろ",
         "いる": "い",
+        "できる": "でき",
+        "ちょうだい": "",
         "なる": "なっ なり なら",
         "おる": "おり おら おっ",
         "いく": "いっ いき いか",
@@ -49,7 +51,7 @@ _VERB_FORMS = _table(
         "ござる": "ござい",
         "なさる": "なさい",
         "くださる": "ください",
-        "下さる": "下さい",
+        "下さる": "下さい 下すっ",
         "いらっしゃる": "いらっしゃい",
         "おっしゃる": "おっしゃい",
     }
@@ -106,9 +108,13 @@ class Lemmatiser:
             if tag not in _INFLECTED:
                 continue
             following, following_tag = (words[i + 1], tags[i + 1]) if i < last else ("", "")
-            if following_tag == "VB0" and tag == "VB":
-                lemmas[i] = self._with_light_verb(typed[i])
-                continue
+            if tag == "VB" and (following_tag == "VB0" or words[i].startswith(("お", "御"))):
+                if verb := self._honoured(typed[i]):
+                    lemmas[i] = verb
+                    continue
+                if following_tag == "VB0":
+                    lemmas[i] = typed[i] + "する"
+                    continue
             stem = _STEM_BEFORE.get(following, "")
             if following in SHORT_CAUSATIVE_ENDINGS and following_tag == "VB2":
                 stem = "未然" if words[i][-1:] in _A_ROW else stem
@@ -129,11 +135,11 @@ class Lemmatiser:
             return None
         return None if lemma.endswith("せる") and self._entries(lemma, "動詞") else plain
 
-    def _with_light_verb(self, word: str) -> str:
-        """Return 発表する for 発表, and 待つ for the お待ち of お待ちする."""
-        if len(word) > 2 and word[0] == "お" and (word[-1] in _I_ROW or word[-1] in _E_ROW):
+    def _honoured(self, word: str) -> str | None:
+        """Return 待つ for the お待ち of お待ちする or お待ちください."""
+        if len(word) > 2 and word[0] in "お御" and word[1] >= "一" and word[-1] in _I_ROW | _E_ROW:
             return self._known[word[1:], "VB", "連用形"]
-        return word + "する"
+        return None
 
     def _lemma(self, key: tuple[str, str, str]) -> str:
         typed, tag, stem = key
@@ -153,21 +159,34 @@ class Lemmatiser:
         if tag in _VERBS:
             if word in _VERB_FORMS:
                 return _VERB_FORMS[word]
-            entry = _fitting(self._entries(word, "動詞"), stem)
-            lemma = entry.lemma(word) if entry else _conjugate_verb(word, stem)
+            lemma = self._listed_verb(word, stem) or _conjugate_verb(word, stem)
             return lemma + "る" if self._is_short_for_suru(lemma) else lemma
         if tag == "AXD":
             return "た" if word in ("だ", "たろ", "たろう") else word
         if tag in ("ADJI", "ADJI3"):
+            if word in ("なし", "なさ"):
+                return "ない"
             entry = _fitting(self._entries(word, "形容詞"), stem)
             return entry.lemma(word) if entry else _conjugate_adjective(word)
         if word in _AUXILIARY_FORMS:
             return "な" if (word, tag) == ("な", "NEG") else _AUXILIARY_FORMS[word]
+        if tag == "MD" and word.endswith("とし"):
+            return word[:-1] + "する"
         return _conjugate_adjective(word) if word.endswith(("かっ", "けれ", "く")) else word
+
+    def _listed_verb(self, word: str, stem: str) -> str | None:
+        """An unlisted compound, such as 書き散らかし, conjugates as its last part does."""
+        for start in range(max(0, len(word) - LONGEST), max(1, len(word) - 1)):
+            if start and word[start] < "一":
+                continue
+            entry = _fitting(self._entries(word[start:], "動詞"), stem)
+            if entry and entry.lemma(word)[-1] in _U_ROW:
+                return entry.lemma(word)
+        return None
 
     def _is_short_for_suru(self, lemma: str) -> bool:
         """The word list has both 愛す and 愛する, which share their stems."""
-        if len(lemma) != 2 or lemma[1] != "す" or lemma[0] < "一" or lemma[0] in "推訳託課略":
+        if len(lemma) != 2 or lemma[1] != "す" or lemma[0] < "一" or lemma[0] in "推訳託課略表熟":
             return False
         return any(e.conjugation.startswith("サ変") for e in self._entries(lemma + "る", "動詞"))
 
@@ -187,7 +206,7 @@ def _fitting(entries: list[Entry], stem: str) -> Entry | None:
         for entry in entries:
             if entry.form.startswith(form) and _takes(entry, stem):
                 return entry
-    return entries[0] if entries else None
+    return next((e for e in entries if not e.form.startswith(("仮定", "命令"))), None)
 
 
 def _takes(entry: Entry, stem: str) -> bool:
@@ -202,7 +221,7 @@ def _takes(entry: Entry, stem: str) -> bool:
 def _conjugate_verb(word: str, stem: str) -> str:
     root, last = word[:-1], word[-1]
     if not "ぁ" <= last <= "ん":
-        return word + "る" if stem in ("連用タ", "未然") else word
+        return word + "る" if stem in ("連用タ", "未然") or (stem and len(word) == 1) else word
     if not root or last in _U_ROW:
         return word if last in _U_ROW else word + "る"
     if last == "っ":

@@ -10,6 +10,7 @@ from kozue.analysis.frames import (
     ACTIVE,
     CAUSATIVE,
     CAUSATIVE_PASSIVE,
+    MOSTLY,
     OFTEN,
     PASSIVE,
     SUBJECT,
@@ -116,7 +117,7 @@ def find_predicates(
 def _settle_voice(
     tree: HeadedTree, clause: Clause, lemma: str, model: RoleModel, lemmatiser: Lemmatiser
 ) -> tuple[str, str]:
-    """Return the lemma and its key, undoing a causative that is one word: 走らせ, 飲まさ(れ)."""
+    """Return the lemma and its key, and mend a voice that the tags miss, as in one-word 走らせ."""
     key = plain(lemma)
     if (
         clause.ending in _POTENTIALS
@@ -124,16 +125,18 @@ def _settle_voice(
         and _has_doer(tree, clause, key, model)
     ):
         clause.voice = PASSIVE
-    if key not in model.frames and tree.tags[clause.head] == "VB":
-        voice = _CAUSED.get((clause.voice, lemma[-1:]))
-        if voice and (base := lemmatiser.uncaused(lemma)):
+    voice = _CAUSED.get((clause.voice, lemma[-1])) if lemma.endswith(("せる", "す")) else None
+    if voice and (base := lemmatiser.uncaused(lemma)):
+        # 動かす is the transitive of 動く, where 飲ます is only short for 飲ませる.
+        is_known = lemma.endswith("す") and key in model.frames
+        if not is_known or model.frame(plain(base), "VB").object == MOSTLY:
             clause.voice = voice
             return base, plain(base)
     return lemma, key
 
 
 def _has_doer(tree: HeadedTree, clause: Clause, key: str, model: RoleModel) -> bool:
-    """A られ that is tagged as potential or honorific is passive after all if its agent is there."""
+    """A られ tagged as potential or honorific is passive after all if its agent is there."""
     frame = model.frame(key, "VB")
     return any(
         candidate.mark == "LGS"

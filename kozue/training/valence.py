@@ -76,6 +76,8 @@ def _examples(
         gold = golds.get(clause.start)
         if gold is None or gold.voice != clause.voice:
             continue
+        if clause.voice == PASSIVE and lemmatiser.uncaused(lemmas[clause.head]):
+            continue  # 待たされる is no evidence of a verb 待たす
         if is_plain:  # without traces, nothing says what a modified noun is
             clause.candidates = [c for c in clause.candidates if c.case != GAP]
         if clause.parent in subjects:

@@ -1,0 +1,65 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+
+import kozue
+from kozue.formats import printed, render
+from tests.kozue.analysis.trees import any_trees, pp, sentence_of
+from tests.segmenter.hostile import texts
+
+
+def rows(bracket, *columns):
+    lines = render(sentence_of(bracket), "conllu").splitlines()[2:]
+    return [" ".join(line.split("\t")[column] for column in columns) for line in lines]
+
+
+def test_words_have_lemmas_both_tags_heads_and_relations():
+    subject = "(PP-SBJ (NP (D この) (N 猫)) (P は))"
+    tree = f"(IP-MAT {subject} {pp('魚', 'を', 'OB1')} (VB 食べ) (AXD た) (PU 。))"
+    assert rows(tree, 0, 1, 2, 3, 4, 6, 7) == [
+        "1 この この DET D 2 det",
+        "2 猫 猫 NOUN N 6 nsubj",
+        "3 は は ADP P 2 case",
+        "4 魚 魚 NOUN N 6 obj",
+        "5 を を ADP P 4 case",
+        "6 食べ 食べる VERB VB 0 root",
+        "7 た た AUX AXD 6 aux",
+        "8 。 。 PUNCT PU 6 punct",
+    ]
+
+
+def test_relations_follow_the_surface_in_a_passive():
+    tree = f"(IP-MAT {pp('魚', 'が', 'SBJ')} {pp('猫', 'に', 'LGS')} (VB 食べ) (PASS られる))"
+    assert rows(tree, 7) == ["nsubj", "case", "obl", "case", "root", "aux"]
+
+
+def test_clauses_and_copulas_have_their_own_relations():
+    tree = "(IP-MAT (IP-ADV (VB 見れ) (P ば)) (NP-PRD (IP-REL (ADJI 白い)) (N 犬)) (AX だ))"
+    assert rows(tree, 3, 7) == ["VERB advcl", "SCONJ mark", "ADJ acl", "NOUN root", "AUX cop"]
+
+
+def test_gaps_become_one_space_and_words_are_composed():
+    (sentence,) = kozue.Parser().parse_words([["猫", "か\u3099\t\0", "寝る"]])
+    assert render(sentence, "conllu", "7").startswith("# sent_id = 7\n# text = 猫 が 寝る\n")
+
+
+def test_the_ud_validator_accepts_any_tree_and_any_text(tmp_path, tiny_model):
+    pytest.importorskip("udtools", reason="needs the dev extra")
+    parser = kozue.Parser(tiny_model)
+    sentences = []
+
+    @settings(max_examples=100)
+    @given(any_trees, texts)
+    def collect(tree, text):
+        sentences.extend([sentence_of(tree), *parser.parse(text)])
+
+    collect()
+    output = "".join(printed(s, "conllu", str(number)) for number, s in enumerate(sentences))
+    path = tmp_path / "any.conllu"
+    path.write_bytes(output.encode(errors="backslashreplace"))
+    program = "import sys; from udtools.cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", program, "--lang", "ja", "--level", "2", path]
+    verdict = subprocess.run(command, capture_output=True, text=True)
+    assert (verdict.returncode, "PASSED" in verdict.stderr) == (0, True), verdict.stderr
