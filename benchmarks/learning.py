@@ -1,7 +1,7 @@
 """Learning from proofreading: what it gains, how fast it is, and the curve from an empty model.
 
     python -m benchmarks.learning teaching keyaki/dev keyaki/test
-    python -m benchmarks.learning speed keyaki/train
+    python -m benchmarks.learning speed keyaki/dev keyaki/test
     python -m benchmarks.learning curve keyaki/train docs/images/learning-curve.svg
 
 `speed` needs the `test` extra, and the plot needs matplotlib.
@@ -52,8 +52,10 @@ def _scores(model: Model, gold: Sequence[Tree]) -> tuple[dict[str, float], float
 def speed(args: argparse.Namespace) -> None:
     from tests.service.server import Server
 
-    trees = _sample(args.train, args.stored + 10)
-    notebook = with_corrections(Notebook(), map(Proof, trees[10:]), unaided(Model.load()))
+    trees = load_treebank(args.dev) + load_treebank(args.test)
+    (model := Model.load()).check()
+    proofs = map(Proof, trees[10 : 10 + args.stored])
+    notebook = with_corrections(Notebook(), proofs, unaided(model))
     for stored in (Notebook(), notebook):
         with TemporaryDirectory() as folder:
             server = Server(Path(folder), workers=2)
@@ -77,7 +79,7 @@ def speed(args: argparse.Namespace) -> None:
 
 def curve(args: argparse.Namespace) -> None:
     """Each sentence is parsed before it is learnt. The model is rebuilt for each tenth more."""
-    trees = _sample(args.train, args.sentences)
+    trees = random.Random(0).sample(load_treebank(args.train), args.sentences)
     teacher, notebook, outcomes = Teacher(empty_model()), Notebook(), []
     while (done := len(outcomes)) < len(trees):
         model, batch = teacher.holding(notebook), trees[done : done + 1 + done // 10]
@@ -123,16 +125,12 @@ def _plot(ends: Sequence[int], points: dict[str, list[float]], path: Path) -> No
         figure.savefig(path, metadata={"Date": None})
 
 
-def _sample(treebank: Path, size: int) -> list[Tree]:
-    return random.Random(0).sample(load_treebank(treebank), size)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True)
     for run, paths, option, default in (
         (teaching, ("dev", "test"), "--model", None),
-        (speed, ("train",), "--stored", 3000),
+        (speed, ("dev", "test"), "--stored", 3000),
         (curve, ("train", "plot"), "--sentences", 5000),
     ):
         command = commands.add_parser(run.__name__)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from heapq import nlargest
 
-from grammars.tree import Tree
+from grammars.tree import ROOT, Tree
 from kozue.learning.comparison import compare, likeness
 from kozue.learning.notebook import Correction, Notebook, Pattern, tree_of
 from kozue.learning.patterns import (
@@ -28,6 +28,7 @@ Parse = Callable[[str], Tree | None]
 _LONGEST_PHRASE = 16  # in words, of a phrase that is kept whole,
 _LONGEST_UNNEEDED = 4  # and of one that the parser got right
 _NEIGHBOURS = (2, 3)  # words that are kept together where the parser got them wrong
+_LONGEST_COMPARED = 80  # words, in a sentence that is compared with others
 _RECENT = 40  # the latest sentences with a pair of characters, among which alike ones are sought
 _SHORTLIST = 6  # sentences whose words are then compared
 _PARTNERS = 3  # earlier sentences that a new one is compared with
@@ -55,9 +56,10 @@ class Learner:
 
     def add(self, proof: Proof) -> None:
         """Add a sentence that is not yet there."""
-        for place in self._alike(proof):
+        for place in self._alike(proof) if len(proof.words) <= _LONGEST_COMPARED else ():
             for tree in compare(proof.folded_tree, self._proof_at(place).folded_tree):
-                self._admit(tree, [proof, self._proof_at(place)], place)
+                if tree.label == ROOT or len(tree.leaves()) <= _LONGEST_PHRASE:
+                    self._admit(tree, [proof, self._proof_at(place)], place)
         for tree, first, last, is_worth_keeping in _parts(proof.folded_tree):
             offsets = proof.bounds[first : last + 1]
             if is_worth_keeping or self._is_missed(proof, claims_of(tree, offsets)):

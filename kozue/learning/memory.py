@@ -68,8 +68,12 @@ class Memory:
                 odds = strength(bracket, record, match, claims.length)
                 candidates.append((not match.is_snug, rank, Steer(claims, odds)))
         chosen: list[Steer] = []
+        covering: list[list[int]] = [[] for _ in text]  # the chosen at each character
         for *_, steer in sorted(candidates, key=lambda candidate: candidate[:2]):
-            if not any(steer.claims.contradicts(other.claims) for other in chosen):
+            stretch = covering[slice(*steer.claims.span)]
+            if not any(steer.claims.contradicts(chosen[n].claims) for n in set().union(*stretch)):
+                for numbers in stretch:
+                    numbers.append(len(chosen))
                 chosen.append(steer)
         return Steering(chosen) if chosen else None
 

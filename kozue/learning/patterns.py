@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -61,8 +62,7 @@ class Claims(NamedTuple):
         return any(start <= span[0] and span[1] <= end for start, end in self.holes)
 
     def contradicts(self, other: Claims) -> bool:
-        is_apart = self.span[1] <= other.span[0] or other.span[1] <= self.span[0]
-        return not is_apart and (self._denies(other) or other._denies(self))
+        return self._denies(other) or other._denies(self)
 
     def _denies(self, other: Claims) -> bool:
         bounds = other.bounds
@@ -124,19 +124,20 @@ class Index:
 
     def __init__(self) -> None:
         self._shapes: dict[str, tuple[tuple[int, str], ...]] = {}
-        self._longest: dict[str, int] = {}  # of the anchors that start with these two characters
+        self._lengths: dict[str, set[int]] = defaultdict(
+            set
+        )  # of the anchors that start with these two characters
 
     def add(self, number: int, shape: str) -> None:
         anchor = anchor_of(shape)
         self._shapes[anchor] = (*self._shapes.get(anchor, ()), (number, shape))
-        if len(anchor) > self._longest.get(anchor[:2], 1):
-            self._longest[anchor[:2]] = len(anchor)
+        self._lengths[anchor[:2]].add(len(anchor))
 
     def find(self, text: str, bounds: Sequence[int]) -> Iterator[tuple[int, Match]]:
         anchors = {
             text[start : start + length]
             for start in range(len(text))
-            for length in range(1, self._longest.get(text[start : start + 2], 1) + 1)
+            for length in (1, *self._lengths.get(text[start : start + 2], ()))
         }
         for anchor in sorted(anchors & self._shapes.keys()):
             for number, shape in self._shapes[anchor]:

@@ -1,0 +1,56 @@
+import pytest
+
+from kozue import Parser
+from kozue.cli import main
+from kozue.model import Model
+
+TREE = "(ROOT (S (TOPIC (N 猫) (P が)) (VB 寝た) (PU 。)))"
+
+
+@pytest.fixture
+def learn(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "two.trees").write_text(f"{TREE}\r\n{TREE.replace('猫', '犬')}\r\n", "utf-16")
+    return lambda *arguments: (main(["learn", *map(str, arguments)]), *capsys.readouterr())
+
+
+def test_corrections_are_learnt_listed_exported_and_removed(learn, tiny_model):
+    untaught = Model.load(tiny_model).id
+    assert learn("two.trees", "--model", tiny_model, "--out", "taught")[0] == 0
+    assert Parser("taught").parse("猫が寝た。")[0].bracket == TREE
+    assert Model.load(tiny_model).id == untaught != Model.load("taught").id
+
+    rows = [line.split("\t") for line in learn("--model", "taught", "--list")[1].splitlines()]
+    assert [text for _, text in rows] == ["猫が寝た。", "犬が寝た。"]
+    assert learn("--model", "taught", "--export")[1].split("\n")[0] == TREE
+    patterns = learn("--model", "taught", "--patterns")[1].splitlines()
+    assert f"sentence\t2\t0\tactive\t{TREE.replace('猫', '*1')}" in patterns
+    assert {line.split("\t")[0] for line in patterns} == {"sentence", "dependency", "word"}
+
+    learn("--model", "taught", "--remove", rows[0][0], "--remove", rows[1][0], "--out", "taught")
+    assert Model.load("taught").id == untaught
+
+
+def test_from_scratch_knows_only_what_it_is_taught(learn):
+    learn("--from-scratch", "--out", "empty")
+    learn("two.trees", "--model", "empty", "--out", "stepwise")
+    learn("two.trees", "--from-scratch", "--out", "whole")
+    assert Model.load("empty").describe()["words"] == 0
+    assert Model.load("whole").id == Model.load("stepwise").id
+    assert Model.load("whole").grammar.labels == ["S", "TOPIC"]
+    assert Parser("whole").parse("鳥が寝た。")[0].bracket == TREE.replace("猫", "鳥")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["bad.trees"], "bad.trees:2: the tree that starts here lacks"),
+        ([], "nothing to learn"),
+        (["--remove", "f00"], "no correction has the id 'f00'"),
+    ],
+)
+def test_a_fault_is_named_and_nothing_is_written(learn, tiny_model, tmp_path, arguments, cause):
+    (tmp_path / "bad.trees").write_text(f"{TREE}\n{TREE[:-1]}\n", "utf-8")
+    status, _, error = learn(*arguments, "--model", tiny_model, "--out", "taught")
+    assert status and cause in error
+    assert not (tmp_path / "taught").exists()
