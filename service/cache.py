@@ -70,7 +70,7 @@ class RedisCache:
 
     def __init__(self, url: str, seconds: int) -> None:
         try:
-            address = parse_url(url)
+            address = parse_url(url)  # type: ignore[no-untyped-call]
         except ValueError:
             raise InputError(
                 "KOZUE_REDIS_URL is not a Redis address. Write it as redis://HOST:6379/0"

@@ -15,7 +15,7 @@ from werkzeug.wsgi import FileWrapper
 from kozue.errors import LimitError
 from service import metrics
 from service.context import current
-from service.questions import Question, Timings, status_of, timed
+from service.questions import Question, Timings, numbered, status_of, timed
 from service.routes import Routes
 from service.schemas import (
     Input,
@@ -120,8 +120,9 @@ def _write(file: IO[bytes], model: str, answers: Iterable[tuple[bytes, bool]]) -
     statuses: Counter[str] = Counter()
     hits, comma = 0, b""
     file.write(b'{"model":%b,"sentences":[' % json.dumps(model).encode())
-    for answer, cached in answers:
-        file.write(b'%b%b,"cached":%b}' % (comma, answer[:-1], b"true" if cached else b"false"))
+    for number, (answer, cached) in enumerate(answers, 1):
+        fields = numbered(answer, number)[:-1]
+        file.write(b'%b%b,"cached":%b}' % (comma, fields, b"true" if cached else b"false"))
         statuses[status_of(answer)] += 1
         hits, comma = hits + cached, b","
     file.write(b"]}\n")

@@ -14,7 +14,7 @@ Timings = dict[str, float]
 
 # Inside a JSON string every quote is escaped, so this matches nothing but our own fields.
 _OFFSETS = re.compile(rb'"start":(\d+),"end":(\d+)')
-_FORMATS_WITH_OFFSETS = ("json", "conllu")
+_SENT_ID = b'"rendered":"# sent_id = '
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +26,7 @@ class Question:
 
     def anchor(self, start: int) -> int:
         """Return where to answer for a sentence at `start`: at 0, if `shifted` can move it."""
-        return start if self.format in _FORMATS_WITH_OFFSETS else 0
+        return start if self.format == "json" else 0
 
     def answer(
         self, parser: Parser, text: str, start: int, timings: Timings, deadline: float
@@ -47,7 +47,7 @@ class Question:
             fields = sentence.to_dict()
         with timed("render", timings):
             if self.format:
-                fields["rendered"] = render(sentence, self.format)
+                fields["rendered"] = render(sentence, self.format, name="?")
             return _json(fields)
 
 
@@ -59,6 +59,11 @@ def shifted(answer: bytes, by: int) -> bytes:
     parts[1::3] = [b'"start":%d' % (int(start) + by) for start in parts[1::3]]
     parts[2::3] = [b',"end":%d' % (int(end) + by) for end in parts[2::3]]
     return b"".join(parts)
+
+
+def numbered(answer: bytes, number: int) -> bytes:
+    """Fill in CoNLL-U's sent_id, which an answer leaves open so that it serves any request."""
+    return answer.replace(_SENT_ID + b"?", b"%b%d" % (_SENT_ID, number))
 
 
 def status_of(answer: bytes) -> str:

@@ -76,8 +76,8 @@ def test_segment_gives_words_alone(server, parser):
 def test_a_hit_equals_a_fresh_parse_wherever_the_sentence_stands(lone_worker, parser, format):
     lone_worker.parse("犬が寝た。\n\n" + TEXT, format=format, n_best=3)
     expected = [
-        sentence.to_dict() | {"rendered": render(sentence, format)}
-        for sentence in parser.parse(TEXT, n_best=3)
+        sentence.to_dict() | {"rendered": render(sentence, format, str(number))}
+        for number, sentence in enumerate(parser.parse(TEXT, n_best=3), 1)
     ]
     first, again = (lone_worker.parse(TEXT, format=format, n_best=3) for _ in range(2))
     assert content(first) == content(again) == expected
