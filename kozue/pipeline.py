@@ -18,7 +18,7 @@ from kozue.learning.memory import Recollection
 from kozue.learning.steering import WEIGHT, WordSteering
 from kozue.model import Model
 from kozue.pieces import Piece, cut_pieces
-from kozue.search import EXACT_WORDS, Words, search
+from kozue.search import EXACT_WORDS, Words, best_effort, search
 from kozue.turns import Job
 from kozue.userdict import UserDictionary
 from segmenter.folding import Folded, fold
@@ -72,7 +72,7 @@ class Pipeline:
         return self.model.memory.recall(text, pretokenised) if self.model.memory else None
 
     def _search(self, text: str, pretokenised: bool, engine: str, wanted: int) -> Job[Result]:
-        folded, offsets, outcomes = fold(text), [], []
+        folded, offsets, pieces = fold(text), [], []
         for piece in cut_pieces(folded, pretokenised, self.user_dict):
             segmented = yield from self._segment_piece(piece)
             spans = _offsets(folded, piece, segmented.ends)
@@ -82,12 +82,15 @@ class Pipeline:
                 self._check_lark_limit(len(spans), is_whole)
             words = self._words(piece, segmented, [text[start:end] for start, end in spans])
             yield "guide" if self.guide else "segment"
-            outcomes.append(search(self.model, words, engine, wanted if is_whole else 1))
+            if is_whole:
+                outcome = search(self.model, words, engine, wanted)
+                yield "parse"
+                return Result(spans, *outcome)
+            pieces.append(best_effort(self.model, words))
             yield "parse"
-        parses = [parse for outcome in outcomes for parse in outcome.parses]
-        if len(outcomes) > 1:
-            return Result(offsets, [join_pieces(parses, self.model.earley.root_label)], False)
-        return Result(offsets, parses, all(outcome.is_complete for outcome in outcomes))
+        if not pieces:
+            return Result([], [], True)
+        return Result(offsets, [join_pieces(pieces, self.model.earley.root_label)], False)
 
     def _segment_piece(self, piece: Piece) -> Job[_Segmented]:
         characters = word_steering = None

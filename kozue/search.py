@@ -35,6 +35,7 @@ _GUIDED = (
     Pruning(1e-5, 1e-7, 40.0),
     Pruning(1e-5, 0, 40.0),
 )
+_GUIDED_PARTIAL = Pruning(1e-2, 1e-2, 15.0)
 _UNGUIDED = (Pruning(1e-2, 0, 6.0), Pruning(1e-3, 0, 10.0), Pruning(1e-3, 0, 16.0))
 
 
@@ -65,7 +66,7 @@ def search(model: Model, words: Words, engine: str, wanted: int) -> Outcome:
     best = chosen and (_lark_best(chosen) if engine == "lark" else chosen.best())
     if chosen and best:
         return Outcome(_with_runners_up(best, chosen, charts, wanted), True)
-    return Outcome([_partial(model, words)], False)
+    return Outcome([best_effort(model, words)], False)
 
 
 def _breaks_a_veto(chart: Search) -> bool:
@@ -135,8 +136,9 @@ def _with_runners_up(
     return [best, *others][:wanted]
 
 
-def _partial(model: Model, words: Words) -> Parse:
-    pruning = _GUIDED[1] if words.reading else _UNGUIDED[0]
+def best_effort(model: Model, words: Words) -> Parse:
+    """Return a partial tree after one narrow pass, in which any phrase may start anywhere."""
+    pruning = _GUIDED_PARTIAL if words.reading else _UNGUIDED[0]
     tags = [
         words.tags.get(i) or model.terminals.likeliest_tag(w) for i, w in enumerate(words.folded)
     ]

@@ -7,6 +7,7 @@ Field numbers are those of onnx.proto.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -58,6 +59,8 @@ class Graph:
 
     def session(self, *outputs: str) -> Any:
         """Return a single-threaded session. Any number of threads may run it at once."""
+        # Unless told so before it loads, ONNX Runtime starts an uploader of usage reports.
+        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
         import onnxruntime
 
         ends = [_field(12, _value_info(name, "float32")) for name in outputs]
