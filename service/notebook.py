@@ -24,26 +24,20 @@ class StoredNotebook:
 
     def __init__(self, folder: Path) -> None:
         self._path, self._lock = folder / CORRECTIONS, folder / "corrections.lock"
-        self._known: tuple[bytes | None, Notebook] = None, Notebook()
+        self._written = self.read()  # held, so that `apply` need not decode it again
         self._teacher: Teacher | None = None
         self._taught: Model | None = None
-        self.read()
 
     def read(self) -> Notebook:
         try:
-            data = self._path.read_bytes()
+            return Notebook.decode(self._path.read_bytes())
         except FileNotFoundError:
             return Notebook()
-        known = self._known
-        if data != known[0]:
-            try:
-                known = self._known = data, Notebook.decode(data)
-            except ValueError as error:
-                raise InputError(
-                    f"{self._path} cannot be read: {error}. Restore it, or move it away to start"
-                    " with no corrections"
-                ) from None
-        return known[1]
+        except ValueError as error:
+            raise InputError(
+                f"{self._path} cannot be read: {error}. Restore it, or move it away to start"
+                " with no corrections"
+            ) from None
 
     def add(self, proof: Proof, parse: Parse) -> None:
         self._change(lambda notebook: with_corrections(notebook, [proof], parse))
@@ -77,5 +71,5 @@ class StoredNotebook:
             before = self.read()
             if (after := revise(before)) is not before:
                 write_durably(self._path, after.encoded)
-                self._known = after.encoded, after
+                self._written = after
         return after is not before

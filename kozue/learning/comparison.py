@@ -49,10 +49,10 @@ def _aligned(
 
     A variable cannot be empty, so a run that only one side has takes in the pair beside it.
     """
-    keys = [[(node.label, node.word) for node in side] for side in (ours, theirs)]
+    left, right = ([(node.label, node.word) for node in side] for side in (ours, theirs))
     pairs = [
         (i + step, j + step)
-        for i, j, size in SequenceMatcher(None, *keys, autojunk=False).get_matching_blocks()
+        for i, j, size in SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks()
         for step in range(size)
     ]
     kept = [(-1, -1)]

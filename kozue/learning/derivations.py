@@ -32,10 +32,11 @@ class Derivations:
             for spelling in terminal.spellings or ("",):
                 self._terminals[terminal.tag, fold_word(spelling)].append(name)
         self._recogniser = cache(lambda names: _Recogniser(grammar, self._rules, names))
+        self._folded = cache(fold_word)
         self._deriving = cache(self._find_deriving)
 
     def missing(self, tree: Tree) -> list[NewRule]:
-        """Return one whole rule for each phrase that cannot be built. Words must be folded."""
+        """Return one whole rule for each phrase that cannot be built."""
         derives: dict[int, _Symbols] = {}
         for node in reversed(list(tree.nodes())):
             daughters = tuple([derives[id(child)] for child in node.children])
@@ -63,14 +64,15 @@ class Derivations:
     def _symbols(self, node: Tree) -> _Symbols:
         """Return those that print as this node."""
         if node.children:
-            return frozenset(self._named.get(node.label) or [Nonterminal(node.label)])
-        names = self._terminals.get((node.label, node.word)) or self._terminals[node.label, ""]
-        return frozenset(names or [Terminal(node.label)])
+            return frozenset(self._named[node.label]) or frozenset([Nonterminal(node.label)])
+        spelt = self._terminals.get((node.label, self._folded(node.word)))
+        names = spelt or self._terminals[node.label, ""]
+        return frozenset(names) or frozenset([Terminal(node.label)])
 
     def _by_preference(self, symbols: _Symbols, deriving: _Symbols) -> list[Symbol]:
         def rank(symbol: Symbol) -> tuple[bool, float, str]:
             known = self._grammar.nonterminals.get(symbol) if isinstance(symbol, str) else None
-            return symbol not in deriving, -(known and known.count or 0), str(symbol)
+            return symbol not in deriving, -((known and known.count) or 0), str(symbol)
 
         return sorted(symbols, key=rank)
 

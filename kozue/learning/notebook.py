@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
-from grammars.tree import Tree, unescape
+from grammars.tree import ROOT, Tree, unescape
 from grammars.treebank import read_annotated
 
 FORMAT = 1
-_WORD = re.compile(r" ([^() ]+) ?\)")
+_LEAF = re.compile(r"\(([^() ]+) ([^() ]+) ?\)")
 
 
 class Correction(NamedTuple):
@@ -30,7 +31,7 @@ class Correction(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "".join(map(unescape, _WORD.findall(self.bracket)))
+        return "".join(flat_tree_of(self.bracket).words())
 
 
 class Pattern(NamedTuple):
@@ -67,11 +68,15 @@ class Notebook:
     @cached_property
     def encoded(self) -> bytes:
         content = {"format": FORMAT, "corrections": self.corrections, "patterns": self.patterns}
-        return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+        data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+        _IN_USE[data] = self
+        return data
 
     @staticmethod
     def decode(data: bytes) -> Notebook:
         """Raise a ValueError that quotes no sentence, since the service logs it."""
+        if known := _IN_USE.get(data):
+            return known
         try:
             content = json.loads(data)
             if content["format"] != FORMAT:
@@ -88,12 +93,25 @@ class Notebook:
                 and uses <= set(range(len(patterns)))
                 and {pattern.origin for pattern in patterns} <= set(range(len(corrections)))
             ):
-                return Notebook(corrections, patterns)
+                notebook = _IN_USE[data] = Notebook(corrections, patterns)
+                vars(notebook)["encoded"] = data
+                return notebook
         except (KeyError, TypeError, RecursionError):
             pass
         raise ValueError("it is not a list of corrections and their patterns")
 
 
+# A notebook goes from the store to a model as bytes, and thousands of corrections are slow to read.
+_IN_USE: WeakValueDictionary[bytes, Notebook] = WeakValueDictionary()
+
+
 def tree_of(bracket: str) -> Tree:
     """Read a correction's or a pattern's tree."""
     return next(read_annotated(bracket, "corrections.json"))
+
+
+def flat_tree_of(bracket: str) -> Tree:
+    """Read only the tagged words, which is several times quicker."""
+    return Tree(
+        ROOT, tuple([Tree(tag, (), unescape(word)) for tag, word in _LEAF.findall(bracket)])
+    )

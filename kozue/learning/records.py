@@ -25,7 +25,7 @@ def is_usable(record: Record, match: Match) -> bool:
 
 
 def strength(bracket: str, record: Record, match: Match, length: int) -> float:
-    """Return the log-odds in favour of each claim of a match that spells out `length` characters."""
+    """Return the log-odds for each claim of a match that spells out `length` characters."""
     is_one_word = " (" not in bracket
     is_proven = record.missed >= (1 if is_one_word and length >= _LONG else 2)
     if is_proven and match.is_snug and kind_of(bracket) == "sentence":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -15,13 +15,11 @@ from kozue.counts import EDGE, Counts
 from kozue.learning.amendments import counted_grammar, is_counted, with_rules, without_learnt_rules
 from kozue.learning.derivations import Derivations
 from kozue.learning.learner import Learner, Parse
-from kozue.learning.memory import respell
-from kozue.learning.notebook import Notebook, tree_of
+from kozue.learning.notebook import Notebook, flat_tree_of, tree_of
 from kozue.learning.proofs import Proof
 from kozue.learning.revisions import merged
 from kozue.model import CORRECTIONS, COUNTS, GRAMMAR, VOCABULARY, Model
 from kozue.parser import Parser
-from segmenter.folding import fold_word
 
 
 def empty_model() -> Model:
@@ -40,9 +38,9 @@ class Teacher:
 
     def __init__(self, base: Model) -> None:
         self.base = base
-        self._tree = cache(tree_of)
+        self._tree = cache(tree_of)  # only for a grammar that is counted afresh
         self._counted: tuple[list[str], Counts] = [], base.counts
-        self._review = cache(lambda bracket: self._judge.review(Proof(self._tree(bracket))))
+        self._review = cache(lambda bracket: self._judge.review(Proof(tree_of(bracket))))
 
     def adding(self, notebook: Notebook) -> Model:
         """Return the base with these corrections on top of its own."""
@@ -53,7 +51,7 @@ class Teacher:
         before = dict.fromkeys(correction.bracket for correction in self.base.notebook.corrections)
         after = dict.fromkeys(correction.bracket for correction in notebook.corrections)
         added = [bracket for bracket in after if bracket not in before]
-        gone = [self._tree(bracket) for bracket in before if bracket not in after]
+        gone = [flat_tree_of(bracket) for bracket in before if bracket not in after]
         files = {CORRECTIONS: notebook.encoded if after else None}
         if not added and not gone:
             return self.base.with_files(files)
@@ -71,7 +69,7 @@ class Teacher:
         done, counts = self._counted
         if brackets[: len(done)] != done:
             done, counts = [], self.base.counts
-        self._counted = brackets, counts.plus(map(self._tree, brackets[len(done) :]))
+        self._counted = brackets, counts.plus(map(flat_tree_of, brackets[len(done) :]))
         return self._counted[1]
 
     @cached_property
@@ -80,20 +78,18 @@ class Teacher:
 
     @cached_property
     def _grammar(self) -> _Amender:
-        return _Amender(self.base.grammar_text, self.base.grammar, self._tree)
+        return _Amender(self.base.grammar_text, self.base.grammar)
 
     @cached_property
     def _bare_grammar(self) -> _Amender:
-        return _Amender(*without_learnt_rules(self.base.grammar_text), self._tree)
+        return _Amender(*without_learnt_rules(self.base.grammar_text))
 
 
 class _Amender:
-    def __init__(self, text: str, grammar: Grammar, tree: Callable[[str], Tree]) -> None:
-        derivations, folded = Derivations(grammar), cache(fold_word)
+    def __init__(self, text: str, grammar: Grammar) -> None:
+        derivations = Derivations(grammar)
         self._with_rules = partial(with_rules, text, grammar)
-        self._missing = cache(
-            lambda b: derivations.missing(respell(tree(b), map(folded, tree(b).words())))
-        )
+        self._missing = cache(lambda bracket: derivations.missing(tree_of(bracket)))
 
     def amended(self, brackets: Sequence[str]) -> str:
         return self._with_rules(Counter(r for bracket in brackets for r in self._missing(bracket)))

@@ -147,6 +147,6 @@ def test_any_trees_are_recalled_derived_and_unlearnt(tiny, trees):
     parser = Parser(model)
     for proof in proofs:
         assert parser.parse_sentence(proof.sentence).syntax == proof.tree
-        assert Derivations(model.grammar).missing(proof.folded_tree) == []
+        assert Derivations(model.grammar).missing(proof.tree) == []
         assert np.isfinite(parser.parse_sentence(f"犬{proof.sentence}").log_prob)
     assert Teacher(model).holding(Notebook()).id == tiny.id
