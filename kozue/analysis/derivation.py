@@ -39,8 +39,7 @@ _SUFFIXES = frozenset(spaced("の ん よう さん ちゃん たち 達 ら 氏
 class Sign(NamedTuple):
     start: int  # in words
     end: int
-    head: int  # the word whose part of speech it has
-    kind: str
+    kind: str  # the head word's part of speech
     marker: int | None = None  # the last particle
     voice: str = ""
     modifies: str = ""  # noun, predicate or nothing
@@ -103,7 +102,7 @@ class _Derivation:
         return len(self.steps) - 1
 
     def _word(self, word: int) -> int:
-        sign = Sign(word, word + 1, word, _KINDS.get(self._tags[word], "symbol"))
+        sign = Sign(word, word + 1, _KINDS.get(self._tags[word], "symbol"))
         if predicate := self._predicates.get(word):
             wanted = {*expected_roles(predicate.frame, predicate.voice)}
             filled = {filler.role for filler in predicate.fillers}

@@ -22,7 +22,6 @@ class Filler(NamedTuple):
     role: str
     end: int | None  # one past its last word; None where it is unspoken
     is_subject: bool
-    is_trace: bool
 
 
 @dataclass(slots=True)
@@ -130,7 +129,7 @@ def _read_clause(
             role = "goal" if function == "OB2" or _particle(child) == "に" else "object"
         is_trace = child.word == "*T*"
         end = noun_end if is_trace else _argument_end(child) if child.is_spoken else None
-        fillers.append(Filler(role, end, function == "SBJ" and role == subject_role, is_trace))
+        fillers.append(Filler(role, end, function == "SBJ" and role == subject_role))
     own = next((filler for filler in fillers if filler.is_subject), None)
     shared = None
     if own is None and subject and node.label.startswith(("IP-ADV", "IP-NML")):
