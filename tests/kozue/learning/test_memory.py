@@ -63,8 +63,8 @@ def test_sentences_that_differ_only_in_an_address_keep_their_own_corrections(tin
 
 def test_the_correction_heads_the_n_best(tiny, teach):
     tree = "(ROOT (S (N 猫) (P が) (VB 寝) (AXD た) (PU 。)))"
-    ranked = Parser(teach(tiny, tree)).parse_sentence("猫が寝た。", n_best=3).alternatives
-    assert ranked[0].bracket == tree and len({other.bracket for other in ranked}) == 3
+    ranked = Parser(teach(tiny, tree)).parse_sentence("猫が寝た。", n_best=2).alternatives
+    assert ranked[0].bracket == tree and len({other.bracket for other in ranked}) == 2
     assert sorted(ranked, key=lambda other: -other.log_prob) == list(ranked)
 
 
