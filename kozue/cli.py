@@ -1,6 +1,8 @@
 """The `kozue` command: finds the subcommand, runs it, and turns errors into messages."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import re
@@ -63,6 +65,8 @@ def _read_arguments(argv: list[str]) -> argparse.Namespace:
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         if argv[:1] == [name]:
+            if name in ("parse", "segment"):
+                _spare_the_collector()
             module = import_module(f"kozue.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
@@ -78,6 +82,12 @@ def explain(error: Exception) -> str:
 
 def _as_utf8(raw: re.Match[str]) -> str:
     return raw[0].encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def _spare_the_collector() -> None:
+    """Numba and the model are many objects that never die. Walking them slows a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _write_utf8() -> None:
