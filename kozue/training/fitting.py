@@ -24,11 +24,12 @@ _EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05, 0.0), (0.3, 0.12, 0.7)
 _EARLY_SHARE = 0.45
 _AVERAGE_EVERY = 8  # steps
 _AVERAGE_DECAY = 0.98
+_STEPS_TO_AVERAGE = 4000
 _LOSS_WORDS = 1000  # losses are sums over a batch, divided by this
 
 
 class Fitting:
-    """A network in training, and the running average of its weights that is kept."""
+    """A network in training, and the averages of its weights. The wider average is kept."""
 
     def __init__(self, corpus: Corpus, epochs: int, sizes: Sizes) -> None:
         torch.manual_seed(0)
@@ -38,6 +39,7 @@ class Fitting:
         self.network = Network(corpus.alphabet, len(corpus.tags), len(corpus.labels), sizes)
         blend = get_ema_multi_avg_fn(_AVERAGE_DECAY)  # type: ignore[no-untyped-call]
         self.average = AveragedModel(self.network, multi_avg_fn=blend)
+        self.late_average = AveragedModel(self.network)  # of `average`, after each late epoch
         self.optimiser = torch.optim.AdamW(self.network.parameters(), betas=(0.9, 0.98), fused=True)
         # Without the CPU's own bfloat16 instructions, a bfloat16 LSTM is slow or fails.
         self._bfloat16 = bool(torch.cpu._is_avx512_bf16_supported())
@@ -65,11 +67,14 @@ class Fitting:
                 self.average.update_parameters(self.network)
             seen += len(batch.lengths)
             yield len(batch.lengths), loss / sum(batch.lengths)
+        if is_late:
+            self.late_average.update_parameters(self.average.module)
         self.epoch += 1
 
     def weights(self) -> dict[str, NDArray[np.float32]]:
         """Return the averaged weights, or the last ones after a run too short to average."""
-        source = self.average.module if self.steps > 250 * _AVERAGE_EVERY else self.network
+        is_long = self.steps > _STEPS_TO_AVERAGE and self.late_average.n_averaged > 0
+        source = self.late_average.module if is_long else self.network
         tensors = source.state_dict().items()
         return {name: t.numpy() for name, t in tensors if not name.startswith("early_tags")}
 
@@ -86,7 +91,7 @@ class Fitting:
         self.epoch, self.steps = state["epoch"], state["steps"]
 
 
-_STATEFUL = ("network", "average", "optimiser")
+_STATEFUL = ("network", "average", "late_average", "optimiser")
 
 
 def _losses(network: Network, batch: Batch) -> tuple[Tensor, float]:
