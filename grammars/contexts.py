@@ -61,7 +61,7 @@ class Contexts:
         if content["format"] != FORMAT:
             raise ValueError(f"this release reads format {FORMAT} of it only. Upgrade kozue")
         spans: dict[tuple[str, str], int] = {}
-        phrases: dict[tuple[str, str], dict[str, int]] = {}
+        phrases: dict[tuple[str, str, str], int] = {}
         for left, right, total, labels in content["contexts"]:
             if not all(
                 type(n) is int and 0 < n <= total < 2**53 for n in (total, *labels.values())
