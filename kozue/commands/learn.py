@@ -60,8 +60,8 @@ def run(args: argparse.Namespace) -> None:
     sizes = taught.describe()
     taught.save(args.out)
     print(
-        f"kozue: wrote {args.out}: {len(notebook.corrections):,} corrections,"
-        f" {len(notebook.patterns):,} patterns, {sizes['rules']:,} rules, {sizes['words']:,} words",
+        f"kozue: wrote {args.out}: corrections {len(notebook.corrections):,},"
+        f" patterns {len(notebook.patterns):,}, rules {sizes['rules']:,}, words {sizes['words']:,}",
         file=sys.stderr,
     )
 

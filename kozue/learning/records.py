@@ -3,14 +3,14 @@
 from kozue.learning.notebook import Record
 from kozue.learning.patterns import VARIABLE, Match, kind_of
 
-_UNNEEDED = 0.3  # the worth of a right use where the parser was right by itself
+_UNNEEDED = 0.2  # the worth of a right use where the parser was right by itself
 _PRIOR = 3  # uses that every record starts with, neither right nor wrong
-_WORD, _PHRASE, _WITH_VARIABLES = 4.0, 2.3, 1.0  # log-odds for each character matched,
+_WORD, _PHRASE, _WITH_VARIABLES = 3.0, 1.7, 1.0  # log-odds for each character matched,
 _LONG, _SHORT = 4, 0.7  # counting up to this many, less this
-_FIRM = 4.0  # times as much, where the pattern has proved itself
+_FIRM = 5.0  # times as much, where the pattern has proved itself
 _LOOSE = 0.1  # where a variable is stretched
 _SENTENCE = 80.0  # log-odds that outvote any guide
-_LEAST_ASTRIDE = 3  # characters, in a match that starts or ends inside a word
+_LEAST_ASTRIDE = 4  # characters, in a match that starts or ends inside a word
 
 
 def trust(record: Record) -> float:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from kozue.model import Model
 
 WEIGHT = 6.0  # nats for each of a pattern's log-odds: as the guide's are weighted
-_TAG, _PHRASE = 1.5, 0.8  # a pattern's say on these, where that on a word's boundary is 1
+_TAG, _PHRASE = 1.5, 0.65  # a pattern's say on these, where that on a word's boundary is 1
 _ALL_BUT_NIL = 1e-30
 
 
