@@ -29,6 +29,7 @@ class Refinements:
 
     markov: bool = True
     parent_share: float = 0.01  # a label this common under one category gets a symbol for it
+    helper_share: float = 0.003  # rarer helpers of a label are one, which remembers nothing
     spelt_tags: tuple[str, ...] = ("P", "PU", "AX")
     spelling_share: float = 0.01  # a word of those tags this common gets its own terminal
 
@@ -78,6 +79,10 @@ def rule_counts(grammar: Grammar) -> dict[Production, float]:
     }
 
 
+def _plain(symbol: str) -> str:
+    return symbol.split("__")[0].lower()
+
+
 class _Symbols:
     """Names the symbols of a treebank's nodes, and remembers what each name stands for."""
 
@@ -87,6 +92,7 @@ class _Symbols:
         self._refinements = refinements
         self._parent_count = max(_FEWEST, refinements.parent_share * len(trees))
         self._spelling_count = max(_FEWEST, refinements.spelling_share * len(trees))
+        self._helper_count = refinements.helper_share * len(trees)
         self._names = Names(frozenset([START]))
         self._seen = Counter(
             (child.label, child.word or category(node.label), child.is_leaf)
@@ -113,10 +119,15 @@ class _Symbols:
 
     def markovise(self, whole: Mapping[Production, int]) -> Counter[Production]:
         counts: Counter[Production] = Counter()
+        seen: Counter[tuple[str | None, str]] = Counter()
         for (lhs, rhs), count in whole.items():
-            left = rhs[:1]
             for daughter in rhs[1:-1]:
-                helper = self._helper(self.labels[lhs] or "", daughter.split("__")[0].lower())
+                seen[self.labels[lhs], _plain(daughter)] += count
+        for (lhs, rhs), count in whole.items():
+            left, label = rhs[:1], self.labels[lhs]
+            for daughter in rhs[1:-1]:
+                is_common = seen[label, _plain(daughter)] >= self._helper_count
+                helper = self._helper(label or "", _plain(daughter) if is_common else "")
                 counts[helper, (*left, daughter)] += count
                 left = (helper,)
             counts[lhs, left + rhs[1:][-1:]] += count
@@ -140,6 +151,6 @@ class _Symbols:
         return name
 
     def _name_helper(self, label: str, last: str) -> str:
-        name = self._names.get((label, last), f"_{rule_name(label)}__to_{last}")
+        name = self._names.get((label, last), f"_{rule_name(label)}__to_{last or 'other'}")
         self.labels[name] = None
         return name

@@ -16,6 +16,7 @@ _PREAMBLE = f"""\
 //   np__in_pp            an NP whose mother is a PP
 //   _ip_mat__to_vb       the first two or more daughters of an IP-MAT, the last of them a VB.
 //                        Names that start with _ never reach the output
+//   _ip_mat__to_other    the same, where the last is too rare to have a name of its own
 //   P_GA                 the P spelt が. A plain P is one that no such terminal spells
 //
 // Stock Lark reads tagged words with this file: (N 猫) (P が) (VB 寝) (AXD た)
