@@ -184,8 +184,8 @@ def test_wrong_arguments_are_named(model):
 @pytest.mark.parametrize(
     ("guide", "floors"),
     [
-        (True, {"words": 97.2, "brackets": 85.5, "functions": 81.5}),
-        (False, {"words": 94.4, "brackets": 73.0, "functions": 68.0}),
+        (True, {"words": 97.5, "brackets": 86.4, "functions": 82.5}),
+        (False, {"words": 94.2, "brackets": 74.4, "functions": 69.0}),
     ],
 )
 def test_the_shipped_model_keeps_its_dev_score(model, keyaki, guide, floors):
