@@ -69,12 +69,12 @@ def test_words_are_kept_as_given(run):
 
 
 def test_n_best_prints_scores_and_trees_and_a_blank_line_after_each_sentence(run):
-    _, out, _ = run("parse --n-best 3", "猫が魚を食べた。犬が走った。")
+    _, out, _ = run("parse --n-best 3", "先生が魚を食べた猫を見た。犬が走った。")
     first, second, rest = out.split("\n\n")
     scores, trees = zip(*(line.split("\t") for line in first.split("\n")), strict=True)
     assert list(map(float, scores)) == sorted(map(float, scores), reverse=True)
     assert 1 < len(set(trees)) == len(trees) <= 3
-    assert trees[0] + "\n" == run("parse", "猫が魚を食べた。")[1]
+    assert trees[0] + "\n" == run("parse", "先生が魚を食べた猫を見た。")[1]
     assert "犬" in second
     assert rest == ""
 
