@@ -66,7 +66,7 @@ def _read_arguments(argv: list[str]) -> argparse.Namespace:
         command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         if argv[:1] == [name]:
             if name in ("parse", "segment"):
-                _spare_the_collector()
+                _start_quickly()
             module = import_module(f"kozue.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
@@ -84,8 +84,9 @@ def _as_utf8(raw: re.Match[str]) -> str:
     return raw[0].encode(errors="surrogateescape").decode(errors="backslashreplace")
 
 
-def _spare_the_collector() -> None:
-    """Numba and the model are many objects that never die. Walking them slows a short run."""
+def _start_quickly() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that never work
+    # Numba and the model are many objects that never die. Walking them slows a short run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 
