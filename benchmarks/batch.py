@@ -9,6 +9,8 @@ were met.
 import argparse
 import random
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,6 +19,14 @@ from benchmarks.processes import Usage, measure
 LEAST_SPEED_UP = 1.7
 MOST_MEMORY = 1.1
 BILLION = 1e9
+
+
+def machine_speed_up(text: Path) -> float:
+    """Return what two cores give here with no Dask: two `kozue parse` at once, against one."""
+    alone, began = measure("parse", text).seconds, time.perf_counter()
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(measure, ["parse"] * 2, [text] * 2))
+    return 2 * alone / (time.perf_counter() - began)
 
 
 def main() -> int:
@@ -43,6 +53,7 @@ def main() -> int:
         idle = batch("idle", large[:1], 1)
         small = batch("small", sample, 2)
         one, two = batch("large", large, 1), batch("large", large, 2)
+        ceiling = machine_speed_up(Path(folder, "small.txt"))
 
     print(f"{'sentences':>10} workers seconds  client MiB  all MiB")
     rows = (1, 1, idle), (len(sample), 2, small), (count, 1, one), (count, 2, two)
@@ -53,6 +64,7 @@ def main() -> int:
     growth = two.total_mib / small.total_mib
     rate = count / (two.seconds - idle.seconds) / 2
     print(f"two workers against one: {speed_up:.2f}, and {running:.2f} less the start-up")
+    print(f"two separate `kozue parse` against one: {ceiling:.2f}")
     print(f"peak memory at ten times the input: {growth:.2f}")
     print(f"sentences a second for each of two workers: {rate:.0f}")
     print(f"estimate for a billion sentences: {BILLION / rate / 3600:,.0f} worker-hours")
