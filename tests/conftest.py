@@ -13,6 +13,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # as `kozue train` does, for training here
+
 TINY_TREEBANK = Path(__file__).parent / "data" / "tiny.trees"
 
 

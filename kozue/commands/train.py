@@ -1,6 +1,7 @@
 """`kozue train`: a model from a treebank."""
 
 import argparse
+import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -62,6 +63,8 @@ def _from_labels(args: argparse.Namespace, trees: list[Tree], wordlist: bytes | 
     model = train(trees, annotated, estimate(trees, RAW if args.no_markov else None), wordlist)
     checkpoint = None
     if not args.no_guide and find_spec("torch"):
+        # PyTorch's threads would spin for each other, many times slower beside a busy core.
+        os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
         from kozue.training.guide import checkpoint_path, with_guide
 
         checkpoint = checkpoint_path(args.out, model, trees, args.epochs)
