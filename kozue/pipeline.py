@@ -15,7 +15,7 @@ from kozue.errors import LimitError
 from kozue.guide.network import CharacterReading, Guide
 from kozue.guide.scoring import advise_lattice
 from kozue.learning.memory import Recollection
-from kozue.learning.steering import WEIGHT, WordSteering
+from kozue.learning.steering import WEIGHT, WordSteering, steered
 from kozue.model import Model
 from kozue.pieces import Piece, cut_pieces
 from kozue.search import EXACT_WORDS, Words, best_effort, search
@@ -116,8 +116,7 @@ class Pipeline:
         cuts, advice = piece.cuts, None
         if characters:
             if learnt is not None:
-                odds = characters.boundaries + learnt.astype(np.float32)
-                characters = characters._replace(boundaries=odds)
+                characters = characters._replace(boundaries=steered(characters.boundaries, learnt))
             cuts, advice = advise_lattice(characters, cuts, self.model.settings)
         elif learnt is not None:
             advice = Advice(WEIGHT * learnt, np.zeros((0, 3), np.int32), 0.0)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 WEIGHT = 6.0  # nats for each of a pattern's log-odds: as the guide's are weighted
 _TAG, _PHRASE = 1.5, 0.65  # a pattern's say on these, where that on a word's boundary is 1
 _ALL_BUT_NIL = 1e-30
+_SUREST = 10.0  # log-odds. A guide's grow with its training, far past how often it is right
 
 
 class Steer(NamedTuple):
@@ -65,6 +66,11 @@ class Steering:
                 ruled_out[word_at[start], word_at[end]] = 0
             penalties += ruled_out
         return WordSteering(tags, chains, np.triu(penalties, 1))
+
+
+def steered(guided: NDArray[np.float32], learnt: NDArray[np.float64]) -> NDArray[np.float32]:
+    """Add patterns' log-odds for boundaries to a guide's, which are capped where they meet."""
+    return np.where(learnt, guided.clip(-_SUREST, _SUREST) + learnt, guided).astype(np.float32)
 
 
 @dataclass(frozen=True, slots=True)
