@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -94,7 +96,7 @@ class Job:
             except InputError as error:
                 self._report(str(error))
             except OSError as error:
-                self._report(f"{source.place}: {error.strerror or error}")
+                self._report(f"{source.place}: {_cause(error)}")
 
     def _missing_shards_of(self, index: int, source: Source) -> Iterator[tuple[str, Shard]]:
         if index in self._unreadable:
@@ -117,3 +119,11 @@ class Job:
     def _say(self, message: str) -> None:
         self._bar.clear()
         print(f"kozue: {message}", file=sys.stderr)
+
+
+def _cause(error: OSError) -> str:
+    """An object store's errors have no number, and may hold nothing but the path."""
+    for kind, number in ((FileNotFoundError, errno.ENOENT), (PermissionError, errno.EACCES)):
+        if isinstance(error, kind) and not error.strerror:
+            return f"{os.strerror(number)} ({error})"
+    return error.strerror or str(error)

@@ -113,6 +113,12 @@ def test_input_and_output_go_through_fsspec(batch, parse, tmp_path):
     assert " 0 written" in batch(arguments)[1]
 
 
+def test_an_object_that_a_store_lacks_is_reported_as_missing(batch):
+    status, messages = batch("memory://texts/absent.txt")
+    assert status == 1
+    assert "absent.txt: No such file or directory" in messages
+
+
 def test_the_user_dictionary_reaches_the_workers(batch):
     write("words.csv", "猫が7匹,N")
     assert batch("a.txt --user-dict words.csv")[0] == 0
