@@ -89,17 +89,17 @@ def worker_mib(server: Server) -> float:
 
 
 def speed(server: Server, redis: RedisServer, lines: list[str], args: argparse.Namespace) -> bool:
-    """The target is for paragraphs. With one sentence a request, a hit is nearly all HTTP."""
-    failures = []
+    failures, gains = [], []
     load(server, iter(lines[:50]))
     for size in (1, 10):
         redis.client.flushall()
         cold = load(server, paragraphs(lines, size))
         cached = load(server, itertools.chain(*(paragraphs(lines, size) for _ in range(3))))
         print(f"{size} a request\n  cold   {cold}\n  cached {cached}")
-        print(f"  cached is {cached.rate / cold.rate:.1f} times cold")
+        gains.append(cached.rate / cold.rate)
+        print(f"  cached is {gains[-1]:.1f} times cold")
         failures += cold.failures + cached.failures
-    return not failures and cached.rate >= 5 * cold.rate
+    return not failures and min(gains) >= 5
 
 
 def swaps(server: Server, redis: RedisServer, lines: list[str], args: argparse.Namespace) -> bool:
