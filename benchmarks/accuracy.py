@@ -11,12 +11,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from grammars.tree import Tree
-from grammars.writing import write_grammar
 from kozue import Model, Parser, Sentence
-from kozue.evaluation import MEASURES, parse_gold, score
 from kozue.model import WORDLIST
-from kozue.treebanks import load_treebank
+from kozue.text.treebanks import load_treebank
+from kozue.training.evaluation import MEASURES, parse_gold, score
+from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.tree import Tree
 
 COLUMNS = (*MEASURES, "exact", "complete", "failed", "sentences")
 

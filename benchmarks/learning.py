@@ -15,15 +15,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from grammars.tree import Tree
 from kozue import Parser
-from kozue.evaluation import parse_gold, score
-from kozue.learning.notebook import Notebook
-from kozue.learning.proofs import Proof
-from kozue.learning.revisions import with_corrections
-from kozue.learning.teacher import Teacher, empty_model, unaided
+from kozue.corrections.stored import Notebook
 from kozue.model import CORRECTIONS, Model
-from kozue.treebanks import load_treebank
+from kozue.teaching.corrected_model import Teacher, empty_model, unaided
+from kozue.teaching.proofread import Proof
+from kozue.teaching.revisions import with_corrections
+from kozue.text.treebanks import load_treebank
+from kozue.training.evaluation import parse_gold, score
+from kozue_grammars.tree import Tree
 
 WINDOW = 500  # sentences in a point of the curve
 MEASURES = ("words", "brackets", "functions")
@@ -50,7 +50,7 @@ def _scores(model: Model, gold: Sequence[Tree]) -> tuple[dict[str, float], float
 
 
 def speed(args: argparse.Namespace) -> None:
-    from tests.service.server import Server
+    from tests.service.processes import Server
 
     trees = load_treebank(args.dev) + load_treebank(args.test)
     (model := Model.load()).check()

@@ -15,13 +15,13 @@ from collections.abc import Iterable
 from itertools import accumulate
 from pathlib import Path
 
-from grammars.tree import Tree
-from grammars.treebank import read_annotated, surface_tree
 from kozue import Parser
 from kozue.analysis.frames import ROLES
 from kozue.sentence import Sentence
+from kozue.text.treebanks import load_treebank
 from kozue.training.gold_roles import gold_predicates
-from kozue.treebanks import load_treebank
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import read_annotated, surface_tree
 
 LEAST_F1 = 72.0
 MOST_ADDED_TIME = 0.15

@@ -16,8 +16,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.processes import measure
 from kozue import Parser
-from segmenter.folding import fold
-from segmenter.sentences import split
+from kozue_segmenter.folding import fold
+from kozue_segmenter.sentences import split
 
 GROWTH = 4
 MOST_TIME = 1.5 * GROWTH  # quadratic time would give 16

@@ -26,7 +26,7 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from tests.service.server import RedisServer, Server
+from tests.service.processes import RedisServer, Server
 
 MIB = 1 << 20
 CLIENTS = 4

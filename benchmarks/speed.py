@@ -20,7 +20,7 @@ from statistics import median
 
 from benchmarks.processes import measure
 from kozue import Parser
-from kozue.treebanks import load_treebank
+from kozue.text.treebanks import load_treebank
 
 TURN = 400  # sentences
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BLIS_NUM_THREADS"), "1")

@@ -14,25 +14,25 @@ from statistics import median
 
 from benchmarks.workshop_repair import measure_repair
 from benchmarks.workshop_scores import Bracketing, Rows, agreement, percent
-from grammars.earley import ChartFull, Earley
-from grammars.estimation import RAW, estimate
-from grammars.nbest import n_best
-from grammars.pcfg import Grammar
-from grammars.tree import Tree, category
-from grammars.workshop.ambiguity import count_parses
-from grammars.workshop.clustering import cluster
-from grammars.workshop.compaction import compact
-from grammars.workshop.induction import Switches, induce, name_by_heads
-from grammars.writing import write_grammar
-from kozue.counts import Counts
-from kozue.evaluation import score
-from kozue.lexicon import Terminals
 from kozue.model import Model
+from kozue.model.counts import Counts
+from kozue.model.lexicon import Terminals
 from kozue.parser import Parser
-from kozue.treebanks import load_treebank
+from kozue.text.treebanks import load_treebank
+from kozue.training.evaluation import score
 from kozue.workshop.tagged import tagged_evidence
 from kozue.workshop.trials import Trial
 from kozue.workshop.weighting import DEFAULT_WEIGHT, with_contexts
+from kozue_grammars.earley.compiled_engine import ChartFull, Earley
+from kozue_grammars.earley.nbest import n_best
+from kozue_grammars.estimation import RAW, estimate
+from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.pcfg import Grammar
+from kozue_grammars.tree import Tree, category
+from kozue_grammars.workshop.ambiguity import count_parses
+from kozue_grammars.workshop.clustering import cluster
+from kozue_grammars.workshop.compaction import compact
+from kozue_grammars.workshop.induction import Switches, induce, name_by_heads
 
 
 class Data:

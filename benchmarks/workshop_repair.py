@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from benchmarks.workshop_scores import Rows, brackets, crosses, percent
-from grammars.contexts import Contexts
-from grammars.earley import Earley
-from grammars.estimation import Production, from_counts, rule_counts
-from grammars.pcfg import Grammar
-from grammars.tree import Tree
-from grammars.workshop.repair import MAX_DAUGHTERS, Proposal, Proposer
-from kozue.lexicon import Lexicon, Terminals
+from kozue.model.lexicon import Lexicon, Terminals
 from kozue.workshop.repair import MAX_WORDS
 from kozue.workshop.tagged import tagged_evidence
+from kozue_grammars.contexts import Contexts
+from kozue_grammars.earley.compiled_engine import Earley
+from kozue_grammars.estimation import Production, from_counts, rule_counts
+from kozue_grammars.pcfg import Grammar
+from kozue_grammars.tree import Tree
+from kozue_grammars.workshop.repair import MAX_DAUGHTERS, Proposal, Proposer
 
 CUT = 300  # rules
 SENTENCES_PER_DELETION = 5

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from grammars.tree import Tree
+from kozue_grammars.tree import Tree
 
 Span = tuple[int, int]
 Rows = Iterator[Sequence[object]]  # of a table, its heading first

@@ -1,6 +1,6 @@
 """Errors whose message is meant for the user as it stands. All are ValueErrors."""
 
-from grammars.errors import SourceError
+from kozue_grammars.errors import SourceError
 
 __all__ = ["InputError", "KozueError", "LimitError", "ModelError", "SourceError"]
 

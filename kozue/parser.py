@@ -10,11 +10,11 @@ from typing import TypeVar
 
 from kozue.errors import InputError, LimitError
 from kozue.model import Model
-from kozue.pipeline import Pipeline
+from kozue.pipeline.scheduling import Job, Timings, in_turns
+from kozue.pipeline.stages import Pipeline
 from kozue.sentence import Alternative, Segmentation, Sentence, Word
-from kozue.turns import Job, Timings, in_turns
 from kozue.userdict import UserDictionary
-from segmenter import sentences
+from kozue_segmenter import sentences
 
 ENGINES = ("fast", "lark")
 MAX_N_BEST = 50
@@ -44,7 +44,7 @@ class Parser:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all that decides an answer, besides the text and a call's own options."""
-        from kozue.release import release_digest
+        from kozue.storage.release import release_digest
 
         dictionary = self.user_dict.digest if self.user_dict else ""
         parts = release_digest(), self.model.id, dictionary, self._pipeline.guide is not None
@@ -125,7 +125,7 @@ class Parser:
 
     def warm(self) -> None:
         """Read the whole model and load every kernel, so that no later call has to."""
-        from kozue.warming import warm
+        from kozue.pipeline.warming import warm
 
         warm(self)
 

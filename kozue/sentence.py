@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from grammars.tree import Tree
 from kozue.analysis import Analyser, Analysis
+from kozue_grammars.tree import Tree
 
 Status = Literal["complete", "partial"]
 

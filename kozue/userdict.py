@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import marisa_trie
 
-from kozue.decoding import EncodingError, read_text
 from kozue.errors import SourceError
-from kozue.wordtable import read_rows
-from segmenter.folding import ADDRESS, NEVER, Folded, fold
+from kozue.text.decoding import EncodingError, read_text
+from kozue.text.wordtable import read_rows
+from kozue_segmenter.folding import ADDRESS, NEVER, Folded, fold
 
 LONGEST = 200  # characters, so that a prefix search is bounded
 

@@ -42,8 +42,8 @@ def tiny_treebank():
 @pytest.fixture(scope="session")
 def tiny_model(tmp_path_factory):
     """The folder of a model with no guide and no word list."""
+    from kozue.text.treebanks import load_treebank
     from kozue.training.training import train
-    from kozue.treebanks import load_treebank
 
     folder = tmp_path_factory.mktemp("tiny") / "model"
     train(load_treebank(TINY_TREEBANK)).save(folder)

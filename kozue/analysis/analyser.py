@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from grammars.tree import Tree
 from kozue.analysis.bunsetsu import Chunk, find_chunks
 from kozue.analysis.clauses import find_clauses
 from kozue.analysis.heads import Label, find_heads
@@ -15,7 +14,8 @@ from kozue.analysis.predicates import Predication, find_predicates, settle_homog
 from kozue.analysis.roles import RoleModel
 from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import Valence, read_valence
-from segmenter.wordlist import WordList
+from kozue_grammars.tree import Tree
+from kozue_segmenter.wordlist import WordList
 
 # A word, its governor, the label of the word's largest phrase, and the category around them both.
 Arc = tuple[int, int, Label, str]

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from unicodedata import is_normalized, normalize
 
-from grammars.tree import Tree, category
 from kozue.analysis.memo import Memo
 from kozue.analysis.tags import (
     ASIDES,
@@ -23,6 +22,7 @@ from kozue.analysis.tags import (
     PUNCTUATION,
     spaced,
 )
+from kozue_grammars.tree import Tree, category
 
 CAUSATIVE_ENDINGS = frozenset(
     spaced("せ せる せれ せろ せよ させ させる させれ させろ させよ しめ しめる")

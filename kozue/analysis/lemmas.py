@@ -10,8 +10,8 @@ from kozue.analysis.heads import (
 )
 from kozue.analysis.memo import Memo
 from kozue.analysis.tags import AUXILIARIES, spaced
-from segmenter.folding import fold
-from segmenter.wordlist import LONGEST, Entry, WordList
+from kozue_segmenter.folding import fold
+from kozue_segmenter.wordlist import LONGEST, Entry, WordList
 
 _INFLECTED = AUXILIARIES | {"VB", "ADJI"}
 _VERBS = frozenset({"VB", "VB0", "VB2", "VB3", "PASS"})

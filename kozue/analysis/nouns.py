@@ -4,7 +4,7 @@ import re
 
 from kozue.analysis.memo import Memo
 from kozue.analysis.tags import spaced
-from segmenter.wordlist import WordList
+from kozue_segmenter.wordlist import WordList
 
 ANIMATE, TIME = "animate", "time"
 

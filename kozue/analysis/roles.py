@@ -13,7 +13,7 @@ from kozue.analysis.frames import DEFAULT_STATE, DEFAULT_VERB, Frame, Slot, slot
 from kozue.analysis.heads import HeadedTree
 from kozue.analysis.memo import Memo
 from kozue.analysis.nouns import ANIMATE, NounClasses
-from kozue.analysis.situations import (
+from kozue.analysis.role_features import (
     Situation,
     general_features,
     is_evident,
@@ -22,7 +22,7 @@ from kozue.analysis.situations import (
     word_features,
 )
 from kozue.analysis.valence import SCALE, Valence
-from segmenter.wordlist import WordList
+from kozue_segmenter.wordlist import WordList
 
 Assignment = list[tuple[Candidate, Slot]]
 

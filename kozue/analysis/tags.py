@@ -2,9 +2,9 @@
 
 import unicodedata
 
-from grammars.tree import category
-from segmenter.folding import fold_word
-from segmenter.wordlist import WordList
+from kozue_grammars.tree import category
+from kozue_segmenter.folding import fold_word
+from kozue_segmenter.wordlist import WordList
 
 
 def spaced(words: str) -> tuple[str, ...]:

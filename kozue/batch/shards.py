@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from kozue.batch.options import Options
 from kozue.batch.sources import Source, unpacked
-from kozue.charsets import DAMAGE
-from kozue.decoding import stream_text
 from kozue.errors import InputError
-from kozue.reading import Passage, lines_in, sentences_in
+from kozue.text.charsets import DAMAGE
+from kozue.text.decoding import stream_text
+from kozue.text.lines import Passage, lines_in, sentences_in
 
 _TEXT_FIELD, _ID_FIELD = "text", "id"
 _BAD_BYTES = "holds bytes that are not valid in the file's encoding. Mend them, or use --encoding"

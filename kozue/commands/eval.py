@@ -4,9 +4,9 @@ import argparse
 import json
 
 from kozue.commands.options import add_encoding_option, add_model_options, parser_from
-from kozue.evaluation import parse_gold, score
-from kozue.progress import progress
-from kozue.treebanks import load_treebank
+from kozue.commands.progress import progress
+from kozue.text.treebanks import load_treebank
+from kozue.training.evaluation import parse_gold, score
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

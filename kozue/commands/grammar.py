@@ -7,21 +7,21 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from grammars.workshop.compaction import compact
-from grammars.workshop.editing import rule_text
-from grammars.writing import write_grammar
 from kozue.commands.options import add_encoding_option, whole_number
+from kozue.commands.progress import progress
 from kozue.errors import InputError
-from kozue.folders import check_target
 from kozue.model import DEFAULT_FOLDER, MANIFEST, Model
 from kozue.parser import Parser
-from kozue.progress import progress
-from kozue.treebanks import load_treebank
+from kozue.storage.folders import check_target
+from kozue.text.treebanks import load_treebank
 from kozue.workshop.dialogue import ask, first_complete, review
 from kozue.workshop.repair import Repair
 from kozue.workshop.statistics import COUNTED_WORDS, grammar_statistics, text_statistics
 from kozue.workshop.trials import Trial, read_trials
 from kozue.workshop.weighting import DEFAULT_WEIGHT, with_contexts
+from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.workshop.compaction import compact
+from kozue_grammars.workshop.editing import rule_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

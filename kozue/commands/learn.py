@@ -6,17 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from kozue.commands.options import add_encoding_option
+from kozue.commands.progress import progress
+from kozue.corrections.patterns import kind_of
+from kozue.corrections.reliability import trust
+from kozue.corrections.stored import Notebook
 from kozue.errors import InputError
-from kozue.folders import check_target
-from kozue.learning.notebook import Notebook
-from kozue.learning.patterns import kind_of
-from kozue.learning.proofs import Proof, read_proofs
-from kozue.learning.records import trust
-from kozue.learning.revisions import with_corrections, without_corrections
-from kozue.learning.teacher import Teacher, empty_model, unaided
 from kozue.model import MANIFEST, Model
-from kozue.progress import progress
-from kozue.treebanks import load_treebank
+from kozue.storage.folders import check_target
+from kozue.teaching.corrected_model import Teacher, empty_model, unaided
+from kozue.teaching.proofread import Proof, read_proofs
+from kozue.teaching.revisions import with_corrections, without_corrections
+from kozue.text.treebanks import load_treebank
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

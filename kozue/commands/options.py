@@ -6,8 +6,8 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from kozue.decoding import EncodingError, codec_named
 from kozue.formats import FORMATS
+from kozue.text.decoding import EncodingError, codec_named
 
 if TYPE_CHECKING:
     from kozue import Parser

@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # until gunicorn takes the signals over
     try:
         _run_gunicorn(
-            f"service.app:create_app({scratch!r}, {options!r})",
+            f"kozue_service.app:create_app({scratch!r}, {options!r})",
             bind=f"{host or '127.0.0.1'}:{args.port}",
             workers=args.workers,
         )
@@ -64,7 +64,7 @@ def _run_gunicorn(app: str, **settings: object) -> None:
 
     class Server(Application):  # type: ignore[misc]
         def load_config(self) -> None:
-            self.load_config_from_file("python:service.server")
+            self.load_config_from_file("python:kozue_service.server.configuration")
             for name, value in settings.items():
                 self.cfg.set(name, value)
 

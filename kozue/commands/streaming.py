@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import IO
 
-from kozue.decoding import stream_text
+from kozue.commands.progress import progress
 from kozue.errors import InputError, LimitError
-from kozue.progress import progress
-from kozue.reading import Passage, lines_in, sentences_in
+from kozue.text.decoding import stream_text
+from kozue.text.lines import Passage, lines_in, sentences_in
 
 _STDIN = "-"
 _Output = Callable[[list[tuple[int, str]]], Iterator[str]]  # from (start, sentence) pairs

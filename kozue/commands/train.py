@@ -6,17 +6,17 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from grammars.estimation import RAW, estimate
-from grammars.tree import Tree
-from grammars.treebank import read_annotated
-from grammars.workshop.clustering import cluster
-from grammars.workshop.induction import Switches, induce, name_by_heads
 from kozue.commands.options import add_encoding_option, whole_number
 from kozue.errors import InputError
-from kozue.folders import check_target
 from kozue.model import MANIFEST, Model
+from kozue.storage.folders import check_target
+from kozue.text.treebanks import load_treebank
 from kozue.training.training import train, wordlist_file
-from kozue.treebanks import load_treebank
+from kozue_grammars.estimation import RAW, estimate
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import read_annotated
+from kozue_grammars.workshop.clustering import cluster
+from kozue_grammars.workshop.induction import Switches, induce, name_by_heads
 
 _SWITCHES = {
     "right-linear": "derive a run of one tag by right-linear rules",
@@ -65,7 +65,7 @@ def _from_labels(args: argparse.Namespace, trees: list[Tree], wordlist: bytes | 
     if not args.no_guide and find_spec("torch"):
         # PyTorch's threads would spin for each other, many times slower beside a busy core.
         os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
-        from kozue.training.guide import checkpoint_path, with_guide
+        from kozue.training.guide.training import checkpoint_path, with_guide
 
         checkpoint = checkpoint_path(args.out, model, trees, args.epochs)
         _say(f"{'resuming' if checkpoint.exists() else 'training'} the guide (--no-guide skips it)")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from wcwidth import wcswidth
 
-from grammars.tree import Tree
 from kozue.sentence import Sentence
+from kozue_grammars.tree import Tree
 
 # Controls, marks that reverse the text after them, and what XML and UTF-8 cannot hold.
 _UNDRAWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

@@ -2,9 +2,9 @@
 
 from html import escape
 
-from grammars.tree import Tree
 from kozue.formats.layout import Place, captioned_trees, columns, drawable, lay_out
 from kozue.sentence import Sentence
+from kozue_grammars.tree import Tree
 
 _FONTS = "'Noto Serif CJK JP','Noto Serif JP','Hiragino Mincho ProN','Yu Mincho',serif"
 _LABEL_SIZE, _WORD_SIZE = 12, 16

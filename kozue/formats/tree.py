@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from grammars.tree import Tree
 from kozue.formats.layout import Place, captioned_trees, columns, drawable, lay_out, start_of
 from kozue.sentence import Sentence
+from kozue_grammars.tree import Tree
 
 SCREEN_WIDTH = 80
 

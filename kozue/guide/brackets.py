@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from grammars.kernel import kernel
+from kozue_grammars.kernel import kernel
 
 Table = NDArray[np.float32]  # (n + 1) × (n + 1), by word boundaries
 _NEGLIGIBLE = 18.0  # a term this many nats below the largest of its sum is passed over

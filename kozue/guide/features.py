@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grammars.kernel import kernel
-from segmenter.scripts import Script, code_points, scripts_of
-from segmenter.wordlist import Entry, WordList
+from kozue_grammars.kernel import kernel
+from kozue_segmenter.scripts import Script, code_points, scripts_of
+from kozue_segmenter.wordlist import Entry, WordList
 
 UNKNOWN, EDGE = 0, 1  # EDGE is the row before a sentence and the row after it
 RESERVED = 2

@@ -8,24 +8,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grammars.kernel import kernel
 from kozue.guide import graphs
 from kozue.guide.brackets import Table, marginals
 from kozue.guide.features import Characters, Featuriser
 from kozue.guide.shape import WIDTHS, width_classes
 from kozue.guide.weights import Weights
-from segmenter.wordlist import WordList
+from kozue_grammars.kernel import kernel
+from kozue_segmenter.wordlist import WordList
 
 Floats = NDArray[np.float32]
 
 
-class CharacterReading(NamedTuple):
+class CharacterScores(NamedTuple):
     features: Characters
     states: Floats
     boundaries: Floats  # [position]: the log-odds that a word ends there
 
 
-class WordReading(NamedTuple):
+class WordScores(NamedTuple):
     tags: Floats  # [word, tag]: log-probabilities
     brackets: Table  # [start, end]: the probability of some phrase there
     label_sides: Floats  # [word]: what it adds to a span that it starts, then to one that it ends
@@ -45,21 +45,21 @@ class Guide:
         reading = self.read_words(["猫"], self.read_characters(self.featuriser.characters("猫")))
         self.read_spans(reading, np.array([0]), np.array([1]))
 
-    def read_characters(self, features: Characters) -> CharacterReading:
+    def read_characters(self, features: Characters) -> CharacterScores:
         inputs = {"ids": features.ids, "bigrams": features.bigrams, "flags": features.flags}
         states, boundaries = self._characters.run(None, inputs)
-        return CharacterReading(features, states, boundaries[:, 0])
+        return CharacterScores(features, states, boundaries[:, 0])
 
-    def read_words(self, words: Sequence[str], characters: CharacterReading) -> WordReading:
+    def read_words(self, words: Sequence[str], characters: CharacterScores) -> WordScores:
         inputs = self.featuriser.words(words, characters.features)._asdict()
         tags, spans, links, widths, sides = self._words.run(
             None, inputs | {"characters": characters.states}
         )
         tables = _tables(spans, links, widths, width_classes(np.arange(len(words) + 1)))
-        return WordReading(tags, marginals(*tables)[1], sides)
+        return WordScores(tags, marginals(*tables)[1], sides)
 
     def read_spans(
-        self, reading: WordReading, starts: NDArray[np.intp], ends: NDArray[np.intp]
+        self, reading: WordScores, starts: NDArray[np.intp], ends: NDArray[np.intp]
     ) -> Floats:
         """Return [span, level, label column]: the label's probability, given a phrase there."""
         size = self._label_widths.shape[1]

@@ -8,21 +8,21 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from grammars.evidence import SpanScores
-from grammars.kernel import kernel
-from grammars.tree import category
-from kozue.guide.network import CharacterReading, Floats, Guide, WordReading
+from kozue.guide.network import CharacterScores, Floats, Guide, WordScores
 from kozue.guide.shape import LEVELS, NAMED_PHRASES, NO_PHRASE, RARE_PHRASE
-from kozue.settings import Settings
-from segmenter.folding import ALWAYS, FREE, NEVER
-from segmenter.lattice import Advice
+from kozue.model.settings import Settings
+from kozue_grammars.earley.evidence import SpanScores
+from kozue_grammars.kernel import kernel
+from kozue_grammars.tree import category
+from kozue_segmenter.folding import ALWAYS, FREE, NEVER
+from kozue_segmenter.lattice import Advice
 
 _SURE_BOUNDARY = 4.0  # log-odds past which the lattice has no choice
 _DOUBT = 1e-5  # no probability counts as nearer to 0 or 1 than this
 
 
 def advise_lattice(
-    reading: CharacterReading, cuts: NDArray[np.int8], settings: Settings
+    reading: CharacterScores, cuts: NDArray[np.int8], settings: Settings
 ) -> tuple[NDArray[np.int8], Advice]:
     """Return the cuts with those that the guide is sure of, and its scores for the rest."""
     odds, is_free = reading.boundaries, cuts == FREE
@@ -48,7 +48,7 @@ class ChartScorer:
         self._first = np.cumsum([0, *map(len, stand_ins)], dtype=np.int64)
         self._columns = np.array([column for part in stand_ins for column in part], np.int64)
 
-    def tags(self, reading: WordReading) -> Floats:
+    def tags(self, reading: WordScores) -> Floats:
         """Return log P(tag) for each word and terminal. A new tag has what the lost ones had."""
         scores = reading.tags[:, self._tag_columns]
         if self._is_new_tag.any():
@@ -56,13 +56,13 @@ class ChartScorer:
             scores[:, self._is_new_tag] = lost.max(1, keepdims=True) if self._lost_tags else 0
         return scores
 
-    def no_phrases(self, reading: WordReading) -> float:
+    def no_phrases(self, reading: WordScores) -> float:
         """Return the score of a tree with no phrase. Added to spans' log-odds, it makes the sum a
         weighted log-probability."""
         likely = reading.brackets[reading.brackets > _DOUBT].astype(np.float64)
         return self._settings.span_weight * float(np.log1p(-likely.clip(0, 1 - _DOUBT)).sum())
 
-    def spans(self, reading: WordReading, least: float) -> SpanScores:
+    def spans(self, reading: WordScores, least: float) -> SpanScores:
         """Score the phrases whose probability is at least `least`, and rule out the rest."""
         is_kept = reading.brackets >= least
         is_kept[0, -1] = True

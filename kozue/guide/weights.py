@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue import arrays
 from kozue.guide.features import RESERVED, Alphabet
 from kozue.guide.shape import LEVELS, NAMED_PHRASES, WIDTHS
+from kozue.storage import arrays
 
 # Seven bits, not eight: without VNNI, x86 sums pairs of byte products in 16 bits, and saturates.
 _LARGEST = 63

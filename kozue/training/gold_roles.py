@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from grammars.tree import Tree, category
-from grammars.treebank import marked_role, plain_label
+from kozue_grammars.tree import Tree, category
+from kozue_grammars.treebank import marked_role, plain_label
 
 _FUNCTIONS = ("SBJ", "OB1", "OB2", "LGS")
 _CAUSATIVES = ("せ", "させ", "しめ")

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from grammars.contexts import Contexts
-from grammars.estimation import estimate
-from grammars.pcfg import Grammar
-from grammars.tree import Tree
-from kozue.counts import Counts
-from kozue.decoding import read_text
 from kozue.model import CONTEXTS, DEFAULT_FOLDER, VALENCE, WORDLIST, Model
+from kozue.model.counts import Counts
+from kozue.model.wordlist import encode_wordlist
+from kozue.text.decoding import read_text
 from kozue.training.valence import train_valence
-from kozue.wordlists import encode_wordlist
-from segmenter.wordlist import read_wordlist
+from kozue_grammars.contexts import Contexts
+from kozue_grammars.estimation import estimate
+from kozue_grammars.pcfg import Grammar
+from kozue_grammars.tree import Tree
+from kozue_segmenter.wordlist import read_wordlist
 
 
 def train(

@@ -8,20 +8,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from grammars.tree import Tree
-from grammars.treebank import surface_tree
 from kozue.analysis.clauses import GAP, OWNER, SHARED, Candidate, Clause, find_clauses
 from kozue.analysis.frames import ACTIVE, MOSTLY, NEVER, OFTEN, PASSIVE, SELDOM, Frame, Slot, slots
 from kozue.analysis.heads import HeadedTree, find_heads
 from kozue.analysis.lemmas import Lemmatiser, plain
 from kozue.analysis.predicates import offer_subject, settle_homographs
+from kozue.analysis.role_features import (
+    Situation,
+    general_features,
+    prior,
+    situations,
+    word_features,
+)
 from kozue.analysis.roles import RoleModel
-from kozue.analysis.situations import Situation, general_features, prior, situations, word_features
 from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import SCALE, Valence
 from kozue.training.gold_roles import GoldPredicate, gold_predicates
 from kozue.training.loglinear import Choices
-from segmenter.wordlist import WordList
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import surface_tree
+from kozue_segmenter.wordlist import WordList
 
 # A parser's function marks are often wrong, so in training this share of them is drawn at random.
 _MARK_NOISE = 0.25

@@ -7,10 +7,10 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
-from grammars.workshop.editing import rule_text
 from kozue.errors import LimitError
 from kozue.workshop.repair import Repair, Suggestion
 from kozue.workshop.trials import Attempt, Trial
+from kozue_grammars.workshop.editing import rule_text
 
 Chooser = Callable[[Sequence[Suggestion]], Suggestion | None]
 

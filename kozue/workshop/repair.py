@@ -7,19 +7,19 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from grammars.contexts import Contexts
-from grammars.earley import ChartFull
-from grammars.estimation import Production
-from grammars.names import Names, terminal_name
-from grammars.pcfg import Grammar, Terminal
-from grammars.workshop.editing import add_rule, read_rule
-from grammars.workshop.repair import Proposer
 from kozue.errors import LimitError
-from kozue.lexicon import Terminals
 from kozue.model import Model
+from kozue.model.lexicon import Terminals
 from kozue.parser import Parser
 from kozue.workshop.tagged import tagged_evidence
 from kozue.workshop.trials import Attempt, Trial
+from kozue_grammars.contexts import Contexts
+from kozue_grammars.earley.compiled_engine import ChartFull
+from kozue_grammars.estimation import Production
+from kozue_grammars.lark_file.names import Names, terminal_name
+from kozue_grammars.pcfg import Grammar, Terminal
+from kozue_grammars.workshop.editing import add_rule, read_rule
+from kozue_grammars.workshop.repair import Proposer
 
 MAX_WORDS = 60
 _SPARE = 2  # proposals made for each one wanted, as some leave the tree as it is

@@ -8,15 +8,15 @@ from contextlib import suppress
 from statistics import median_low
 from typing import Any
 
-from grammars.earley import ChartFull
-from grammars.estimation import rule_counts
-from grammars.pcfg import Grammar
-from grammars.workshop.ambiguity import count_parses
-from grammars.workshop.editing import rule_text
-from grammars.workshop.usefulness import useless_rules
 from kozue.parser import Parser
 from kozue.workshop.tagged import tagged_evidence
 from kozue.workshop.trials import Trial
+from kozue_grammars.earley.compiled_engine import ChartFull
+from kozue_grammars.estimation import rule_counts
+from kozue_grammars.pcfg import Grammar
+from kozue_grammars.workshop.ambiguity import count_parses
+from kozue_grammars.workshop.editing import rule_text
+from kozue_grammars.workshop.usefulness import useless_rules
 
 COUNTED_WORDS = 30  # counting needs a chart with no beam, so longer sentences are left out
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from grammars.evidence import Evidence
-from grammars.tree import Tree
-from kozue.lexicon import Terminals
-from segmenter.folding import fold_word
+from kozue.model.lexicon import Terminals
+from kozue_grammars.earley.evidence import Evidence
+from kozue_grammars.tree import Tree
+from kozue_segmenter.folding import fold_word
 
 
 def folded_words(leaves: Sequence[Tree]) -> list[str]:

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from grammars.tree import Tree
-from kozue.decoding import read_text
 from kozue.errors import InputError, LimitError
 from kozue.parser import Parser
-from kozue.pieces import MAX_CHARACTERS
-from kozue.reading import lines_in, sentences_in
-from kozue.search import Words, search
-from kozue.treebanks import load_treebank
+from kozue.pipeline.long_sentences import MAX_CHARACTERS
+from kozue.pipeline.search import Words, search
+from kozue.text.decoding import read_text
+from kozue.text.lines import lines_in, sentences_in
+from kozue.text.treebanks import load_treebank
 from kozue.workshop.tagged import folded_words
-from segmenter.folding import fold
+from kozue_grammars.tree import Tree
+from kozue_segmenter.folding import fold
 
 Layout = Literal["text", "lines", "words", "trees"]
 MAX_TAGGED_WORDS = MAX_CHARACTERS  # as many as the chart is ever given

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Sequence
 
-from grammars.contexts import Contexts
-from grammars.tree import Tree
 from kozue.errors import ModelError
 from kozue.model import CONTEXTS, MANIFEST, Model
+from kozue_grammars.contexts import Contexts
+from kozue_grammars.tree import Tree
 
 DEFAULT_WEIGHT = 0.5
 

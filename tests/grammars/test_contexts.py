@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from grammars.contexts import ContextModel, Contexts
-from grammars.earley import Earley
-from grammars.evidence import SpanScores
-from grammars.treebank import read_trees
+from kozue_grammars.contexts import ContextModel, Contexts
+from kozue_grammars.earley.compiled_engine import Earley
+from kozue_grammars.earley.evidence import SpanScores
+from kozue_grammars.treebank import read_trees
 from tests.grammars.workshop.toys import evidence, toy
 
 TREES = list(read_trees("(ROOT (IP (PP (NP (N 猫)) (P が)) (V 寝る)))" * 500))

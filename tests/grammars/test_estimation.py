@@ -3,8 +3,8 @@ from collections import Counter
 
 import pytest
 
-from grammars.estimation import RAW, estimate, rule_counts
-from grammars.treebank import read_trees
+from kozue_grammars.estimation import RAW, estimate, rule_counts
+from kozue_grammars.treebank import read_trees
 
 TREES = list(
     read_trees(

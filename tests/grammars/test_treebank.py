@@ -1,8 +1,8 @@
 import pytest
 
-from grammars.errors import SourceError
-from grammars.tree import Tree
-from grammars.treebank import read_trees
+from kozue_grammars.errors import SourceError
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import read_trees
 
 
 def surface(text):

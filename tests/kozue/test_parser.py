@@ -6,9 +6,9 @@ import pytest
 
 import kozue
 from kozue import InputError, LimitError, Model, Parser
-from kozue.evaluation import parse_gold, score
-from kozue.pipeline import GUIDED_LARK_WORDS, LARK_WORDS
-from kozue.treebanks import load_treebank
+from kozue.pipeline.stages import GUIDED_LARK_WORDS, LARK_WORDS
+from kozue.text.treebanks import load_treebank
+from kozue.training.evaluation import parse_gold, score
 
 CAT = "猫が魚を食べた。"
 CAT_TREE = (

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kozue.decoding import EncodingError
 from kozue.errors import SourceError
+from kozue.text.decoding import EncodingError
 from kozue.userdict import UserDictionary
-from segmenter.folding import fold
+from kozue_segmenter.folding import fold
 
 TAGS = ("N", "NPR", "VB")
 

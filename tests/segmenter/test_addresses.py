@@ -1,6 +1,6 @@
 import pytest
 
-from segmenter.addresses import find_addresses
+from kozue_segmenter.addresses import find_addresses
 
 
 @pytest.mark.parametrize(

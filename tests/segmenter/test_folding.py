@@ -6,8 +6,8 @@ import pytest
 import regex
 from hypothesis import example, given
 
-from segmenter.characters import GAPS
-from segmenter.folding import ALWAYS, NEVER, fold, fold_word
+from kozue_segmenter.characters import GAPS
+from kozue_segmenter.folding import ALWAYS, NEVER, fold, fold_word
 from tests.segmenter.hostile import assert_tokenises, is_gap, texts
 
 

@@ -4,9 +4,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from segmenter.bigrams import count_bigrams
-from segmenter.folding import ALWAYS, NEVER, fold
-from segmenter.lattice import Advice, Segmenter
+from kozue_segmenter.bigrams import count_bigrams
+from kozue_segmenter.folding import ALWAYS, NEVER, fold
+from kozue_segmenter.lattice import Advice, Segmenter
 
 
 def counted(*sentences, times=5):

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from segmenter.sentences import LONGEST, REACH, split, split_stream
+from kozue_segmenter.sentences import LONGEST, REACH, split, split_stream
 from tests.segmenter.hostile import assert_covers, is_gap, texts
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from segmenter.wordlist import read_wordlist
+from kozue_segmenter.wordlist import read_wordlist
 
 CSV = [
     "行っ,1,1,900,動詞,自立,*,*,五段・ワ行促音便,連用タ接続,行う,,",

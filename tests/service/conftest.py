@@ -1,6 +1,6 @@
 import pytest
 
-from tests.service.server import RedisServer, Server, program
+from tests.service.processes import RedisServer, Server, program
 
 
 def _starter(tmp_path_factory, tiny_model):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.service.server import Server
+from tests.service.processes import Server
 
 ROOT = Path(__file__).parents[2]
 IMAGE_PATHS = re.compile(r"(?<![\w/])(/opt/kozue|/var/lib/kozue|/src)\b")

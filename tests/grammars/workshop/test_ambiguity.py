@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammars.earley import Earley
-from grammars.workshop.ambiguity import count_parses
+from kozue_grammars.earley.compiled_engine import Earley
+from kozue_grammars.workshop.ambiguity import count_parses
 from tests.grammars.workshop.toys import evidence, grammars, language, toy
 
 

@@ -1,6 +1,6 @@
-from grammars.treebank import read_trees
-from grammars.workshop.clustering import cluster
-from grammars.workshop.induction import name_by_heads
+from kozue_grammars.treebank import read_trees
+from kozue_grammars.workshop.clustering import cluster
+from kozue_grammars.workshop.induction import name_by_heads
 
 
 def clustered(text):

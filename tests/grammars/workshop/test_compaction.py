@@ -4,9 +4,9 @@ import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
-from grammars.reading import read_grammar
-from grammars.workshop.compaction import compact
-from grammars.writing import write_grammar
+from kozue_grammars.lark_file.reader import read_grammar
+from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.workshop.compaction import compact
 from tests.grammars.workshop.toys import counts_of, grammars, language, toy
 
 

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from grammars.reading import read_grammar
-from grammars.workshop.editing import add_rule, read_rule
+from kozue_grammars.lark_file.reader import read_grammar
+from kozue_grammars.workshop.editing import add_rule, read_rule
 
 TEXT = """start: np  // 0
 // label: NP  count: 9

@@ -1,7 +1,7 @@
 import pytest
 
-from grammars.treebank import read_trees
-from grammars.workshop.induction import Switches, induce, name_by_heads
+from kozue_grammars.treebank import read_trees
+from kozue_grammars.workshop.induction import Switches, induce, name_by_heads
 from tests.grammars.workshop.toys import counts_of
 
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from grammars.contexts import Contexts
-from grammars.pcfg import Rule
-from grammars.workshop.editing import rule_text
-from grammars.workshop.repair import Proposer
+from kozue_grammars.contexts import Contexts
+from kozue_grammars.pcfg import Rule
+from kozue_grammars.workshop.editing import rule_text
+from kozue_grammars.workshop.repair import Proposer
 from tests.grammars.workshop.toys import evidence, grammars, language, toy
 
 RULES = {"start: ip": 9, "ip: pp pp pp V": 9, "pp: np P": 27, "np: N": 27, "advp: ADV": 1}

@@ -1,5 +1,5 @@
-from grammars.workshop.editing import rule_text
-from grammars.workshop.usefulness import useless_rules
+from kozue_grammars.workshop.editing import rule_text
+from kozue_grammars.workshop.usefulness import useless_rules
 from tests.grammars.workshop.toys import toy
 
 

@@ -5,11 +5,11 @@ from itertools import product
 import numpy as np
 from hypothesis import strategies as st
 
-from grammars.estimation import from_counts, rule_counts
-from grammars.evidence import Evidence
-from grammars.names import default_label
-from grammars.pcfg import Terminal
-from grammars.workshop.editing import rule_text
+from kozue_grammars.earley.evidence import Evidence
+from kozue_grammars.estimation import from_counts, rule_counts
+from kozue_grammars.lark_file.names import default_label
+from kozue_grammars.pcfg import Terminal
+from kozue_grammars.workshop.editing import rule_text
 
 
 def toy(counts):

@@ -3,9 +3,9 @@ import json
 import pytest
 from hypothesis import given, settings
 
-from grammars.tree import Tree
 from kozue.analysis import Analyser
 from kozue.errors import ModelError
+from kozue_grammars.tree import Tree
 from tests.kozue.analysis.trees import any_trees, default_analyser, roles, sentence_of
 
 VALENCE = {"format": 1, "frames": {}, "actors": [], "weights": {}}

@@ -5,11 +5,11 @@ from itertools import accumulate, pairwise
 
 from hypothesis import strategies as st
 
-from grammars.tree import Tree
-from grammars.treebank import read_trees
 from kozue.analysis.tags import KNOWN
 from kozue.model import Model
 from kozue.sentence import Sentence
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import read_trees
 
 _WORDS = (
     "猫 が を に は の て こと できる 食べ 書か せ さ れ られ た ば"

@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from grammars.estimation import RAW, estimate
-from grammars.treebank import read_trees
 from kozue import Parser
 from kozue.cli import main
 from kozue.model import CONTEXTS, Model
 from kozue.training.training import train
+from kozue_grammars.estimation import RAW, estimate
+from kozue_grammars.treebank import read_trees
 
 GRAMMAR = """\
 start: ip_mat  // 0
@@ -210,5 +210,5 @@ def test_context_changes_the_parse_until_its_weight_is_zero_again(grammar, small
 def test_parsing_imports_no_tool(tiny_model):
     program = "import sys, kozue; kozue.Parser(sys.argv[1]).warm(); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program, tiny_model], text=True)
-    assert "grammars.earley" in modules
+    assert "kozue_grammars.earley.compiled_engine" in modules
     assert "workshop" not in modules

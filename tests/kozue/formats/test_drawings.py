@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from wcwidth import wcswidth
 
-from grammars.tree import Tree
-from grammars.treebank import read_trees
 from kozue.formats import render
 from kozue.formats.layout import lay_out
 from kozue.sentence import Alternative, Sentence
+from kozue_grammars.tree import Tree
+from kozue_grammars.treebank import read_trees
 
 SVG = "{http://www.w3.org/2000/svg}"
 CAT = "(ROOT (IP-MAT (PP-SBJ (NP (N 猫)) (P が)) (VB 食べ) (AXD た) (PU 。)))"

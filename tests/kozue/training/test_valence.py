@@ -2,14 +2,14 @@ import json
 
 import pytest
 
-from grammars.treebank import read_annotated, read_trees
 from kozue.analysis import Analyser
 from kozue.analysis.frames import MOSTLY, NEVER
 from kozue.model import Model
+from kozue.text.treebanks import load_treebank
 from kozue.training.gold_roles import gold_predicates
 from kozue.training.loglinear import Choices
 from kozue.training.valence import train_valence
-from kozue.treebanks import load_treebank
+from kozue_grammars.treebank import read_annotated, read_trees
 from tests.kozue.analysis.trees import pp, roles, sentence_of
 
 

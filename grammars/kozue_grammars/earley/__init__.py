@@ -1,0 +1,1 @@
+"""The two Earley engines, and what is read from their charts."""

@@ -1,0 +1,88 @@
+"""The n best distinct trees of a chart, by k-best A* (Pauls and Klein 2009).
+
+Derivations are built bottom up in the order of the best full parse that each could be part of.
+A node keeps one derivation for each tree, since helpers and split symbols can spell a tree in
+several ways. Cycles need no special care.
+"""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import math
+from collections import defaultdict
+
+from kozue_grammars.earley.chart import START, SYMBOL
+from kozue_grammars.earley.compiled_engine import Search
+from kozue_grammars.earley.evidence import Parse
+from kozue_grammars.earley.forest import Edge, Forest, prune
+from kozue_grammars.tree import Tree
+
+_FOREST_SIZES = (500, 4_000, 32_000)  # edges; the last bounds the time
+
+
+def n_best(search: Search, n: int) -> list[Parse]:
+    """Return up to n distinct trees, best first."""
+    found: list[Parse] = []
+    for size in _FOREST_SIZES:
+        forest = prune(search, math.inf, size)
+        found = _enumerate(forest, n)
+        if len(found) == n or forest.horizon == math.inf:
+            break
+    return found
+
+
+def _enumerate(forest: Forest, n: int) -> list[Parse]:
+    search, slack = forest.search, forest.slack
+    nodes, roots = search.chart.nodes, search.roots()
+    uses: dict[int, list[Edge]] = defaultdict(list)
+    for edge in forest.edges:
+        uses[edge.left].append(edge)
+        uses[edge.right].append(edge)
+    trees = _Trees()
+    kept: dict[int, dict[tuple[int, ...], float]] = defaultdict(dict)  # trees to cost, in order
+    kept[0] = {(): 0.0}
+    order = itertools.count()
+    agenda: list[tuple[float, int, int, float, tuple[int, ...]]] = [
+        (loss, next(order), node, 0.0, ())
+        for node, loss in slack.items()
+        if nodes[node, SYMBOL] < search.evidence.terminals.shape[1]
+    ]
+    heapq.heapify(agenda)
+    found: dict[int, float] = {}
+    while agenda and len(found) < n:
+        _, _, node, cost, run = heapq.heappop(agenda)
+        if label := search.engine.printed[nodes[node, SYMBOL]]:
+            word = "" if run else search.evidence.words[nodes[node, START]]
+            run = (trees.number(label, run, word),)
+        if len(kept[node]) == n or run in kept[node]:
+            continue
+        kept[node][run] = cost
+        if node in roots:
+            found.setdefault(run[0], float(search.chart.score[node]) - cost)
+        for edge in uses[node]:
+            is_left = edge.left == node
+            partners = kept[edge.right if is_left else edge.left].items()
+            # The a-th best with the b-th best is beaten by a × b − 1 other pairs.
+            for other, other_cost in itertools.islice(partners, n // len(kept[node])):
+                total = cost + other_cost + edge.cost
+                if slack[edge.head] + total > forest.horizon:
+                    break
+                joined = run + other if is_left else other + run
+                entry = slack[edge.head] + total, next(order), edge.head, total, joined
+                heapq.heappush(agenda, entry)
+    return [Parse(trees.all[number], score) for number, score in found.items()]
+
+
+class _Trees:
+    """Numbers trees, so that two compare in constant time."""
+
+    def __init__(self) -> None:
+        self.all: list[Tree] = []
+        self._numbers: dict[tuple[str, tuple[int, ...], str], int] = {}
+
+    def number(self, label: str, children: tuple[int, ...], word: str) -> int:
+        number = self._numbers.setdefault((label, children, word), len(self.all))
+        if number == len(self.all):
+            self.all.append(Tree(label, tuple(self.all[child] for child in children), word))
+        return number

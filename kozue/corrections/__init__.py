@@ -1,0 +1,1 @@
+"""What parsing needs of proofread trees. `kozue.teaching` makes it."""

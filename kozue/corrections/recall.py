@@ -1,0 +1,94 @@
+"""What a model does with its corrections: recall a corrected sentence, or steer a similar one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import regex
+
+from kozue.corrections.patterns import Index, Span, claims_of, pattern_tree
+from kozue.corrections.reliability import is_usable, strength, trust
+from kozue.corrections.steering import Steer, Steering
+from kozue.corrections.stored import Notebook, tree_of
+from kozue_grammars.tree import Tree
+from kozue_segmenter.characters import GAPS
+from kozue_segmenter.folding import ADDRESS, Folded, fold
+
+_RUN = regex.compile(rf"[^{GAPS}]+")
+
+
+class Recollection(NamedTuple):
+    tree: Tree  # with the words as they are typed now
+    spans: list[Span]  # of those words
+
+
+class Memory:
+    """Safe to share between threads."""
+
+    def __init__(self, notebook: Notebook) -> None:
+        self._patterns, self._records = notebook.patterns, notebook.records
+        self._brackets = {c.key: c.bracket for c in notebook.corrections}
+        self._index = Index()
+        for number, record in enumerate(notebook.records):
+            if trust(record) > 0:
+                self._index.add(number, notebook.patterns[number].shape)
+
+    def recall(self, text: str, pretokenised: bool = False) -> Recollection | None:
+        """Return the sentence's correction, unless gaps or given words contradict its words."""
+        runs = [run.span() for run in _RUN.finditer(text)]
+        typed = fold("".join([text[start:end] for start, end in runs]))
+        if (bracket := self._brackets.get(sentence_key(typed))) is None:
+            return None
+        tree = tree_of(bracket)
+        bounds = list(accumulate(map(len, tree.words()), initial=0))
+        if (corrected := "".join(tree.words())) != typed.original:
+            moved = dict(zip((0, *fold(corrected).ends), (0, *typed.ends), strict=False))
+            bounds = [moved.get(bound, -1) for bound in bounds]
+        gaps = set(accumulate((end - start for start, end in runs), initial=0))
+        if -1 in bounds or not gaps <= set(bounds) or (pretokenised and len(gaps) < len(bounds)):
+            return None
+        places = [place for start, end in runs for place in range(start, end)]
+        spans = [(places[start], places[end - 1] + 1) for start, end in pairwise(bounds)]
+        return Recollection(respell(tree, (text[start:end] for start, end in spans)), spans)
+
+    def steering(self, text: str, ends: Sequence[int]) -> Steering | None:
+        """Choose the patterns for a folded text, given where its words would otherwise end.
+
+        The longest match goes first, then the one with the fewest variables for other patterns
+        to fill, then the best record. One that contradicts an earlier is passed over.
+        """
+        candidates = []
+        for number, match in self._index.find(text, [0, *ends]):
+            bracket, record = self._patterns[number].bracket, self._records[number]
+            if is_usable(record, match):
+                claims = claims_of(pattern_tree(bracket), match.offsets)
+                rank = -claims.length, len(claims.holes), -trust(record), -number
+                odds = strength(bracket, record, match, claims.length)
+                candidates.append((not match.is_snug, rank, Steer(claims, odds)))
+        chosen: list[Steer] = []
+        covering: list[list[int]] = [[] for _ in text]  # the chosen at each character
+        for *_, steer in sorted(candidates, key=lambda candidate: candidate[:2]):
+            stretch = covering[slice(*steer.claims.span)]
+            if not any(steer.claims.contradicts(chosen[n].claims) for n in set().union(*stretch)):
+                for numbers in stretch:
+                    numbers.append(len(chosen))
+                chosen.append(steer)
+        return Steering(chosen) if chosen else None
+
+
+def sentence_key(sentence: Folded) -> str:
+    """Return what all spellings of a gapless sentence share. Addresses keep theirs."""
+    if ADDRESS not in sentence.text:
+        return sentence.text
+    return "".join(
+        sentence.original[start:end] if character == ADDRESS and end - start > 1 else character
+        for character, start, end in zip(sentence.text, sentence.starts, sentence.ends, strict=True)
+    )
+
+
+def respell(tree: Tree, words: Iterator[str]) -> Tree:
+    if tree.is_leaf:
+        return Tree(tree.label, word=next(words))
+    return Tree(tree.label, tuple([respell(child, words) for child in tree.children]))

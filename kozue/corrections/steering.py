@@ -1,0 +1,147 @@
+"""Matched patterns as scores for the lattice and the chart, which can outvote the guide's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kozue.corrections.patterns import VARIABLE, Chain, Claims, Span
+from kozue.guide.network import WordScores
+from kozue.guide.shape import LEVELS
+from kozue_grammars.earley.evidence import SpanScores
+
+if TYPE_CHECKING:
+    from kozue.model import Model
+
+WEIGHT = 6.0  # nats for each of a pattern's log-odds: as the guide's are weighted
+_TAG, _PHRASE = 1.5, 0.65  # a pattern's say on these, where that on a word's boundary is 1
+_ALL_BUT_NIL = 1e-30
+_SUREST = 10.0  # log-odds. A guide's grow with its training, far past how often it is right
+
+
+class Steer(NamedTuple):
+    claims: Claims
+    strength: float  # log-odds in favour of each claim
+
+
+@dataclass(frozen=True, slots=True)
+class Steering:
+    steers: Sequence[Steer]
+
+    def boundaries(self, characters: int) -> NDArray[np.float64]:
+        """Return the log-odds to add for a word's ending at each position."""
+        odds = np.zeros(characters + 1)
+        for claims, force in self.steers:
+            for start, end in claims.words:
+                odds[start + 1 : end] -= force
+            odds[list(claims.bounds)] += force
+        return odds
+
+    def over(self, ends: Sequence[int]) -> WordSteering:
+        """Move the claims from characters to these words, and drop those that do not fit them."""
+        word_at = {bound: word for word, bound in enumerate([0, *ends])}
+        tags: dict[int, tuple[str, float]] = {}
+        chains: dict[Span, tuple[Chain, float]] = {}
+        penalties = np.zeros((len(word_at), len(word_at)), np.float32)
+        for claims, odds in sorted(self.steers, key=lambda steer: steer.strength):
+            if not claims.bounds <= word_at.keys():
+                continue
+            for (start, end), tag in (claims.words | claims.holes).items():
+                if word_at[end] == word_at[start] + 1 and tag != VARIABLE:
+                    tags[word_at[start]] = tag, WEIGHT * _TAG * odds
+            if not claims.chains:
+                continue
+            force, ruled_out = WEIGHT * _PHRASE * odds, np.zeros_like(penalties)
+            first, last = word_at[claims.span[0]], word_at[claims.span[1]]
+            ruled_out[first:last, first : last + 1] = force
+            for start, end in claims.holes:
+                inside = slice(word_at[start], word_at[end] + 1)
+                ruled_out[inside, inside] = 0
+            for (start, end), chain in claims.chains.items():
+                chains[word_at[start], word_at[end]] = chain, force
+                ruled_out[word_at[start], word_at[end]] = 0
+            penalties += ruled_out
+        return WordSteering(tags, chains, np.triu(penalties, 1))
+
+
+def steered(guided: NDArray[np.float32], learnt: NDArray[np.float64]) -> NDArray[np.float32]:
+    """Add patterns' log-odds for boundaries to a guide's, which are capped where they meet."""
+    return np.where(learnt, guided.clip(-_SUREST, _SUREST) + learnt, guided).astype(np.float32)
+
+
+@dataclass(frozen=True, slots=True)
+class WordSteering:
+    """Scores are in nats. A tree that follows every pattern gains nothing, and any other loses."""
+
+    tags: dict[int, tuple[str, float]]
+    chains: dict[Span, tuple[Chain, float]]
+    penalties: NDArray[np.float32]  # [start, end]: for a phrase where a pattern has none
+
+    def steer(
+        self,
+        model: Model,
+        reading: WordScores | None,
+        scores: NDArray[np.float64],
+        shares: NDArray[np.floating],
+        spans: SpanScores | None,
+    ) -> SpanScores | None:
+        """Change the terminals' scores and shares in place, and return new scores for spans."""
+        tags, labels = model.terminals.tags, model.earley.labels
+        for word, (tag, force) in self.tags.items():
+            if tag in tags:
+                has_tag = np.array([other == tag for other in tags])
+                scores[word, ~has_tag] -= force
+                shares[word, has_tag] = shares[word].max()
+        if not self.chains:
+            return spans
+        spans = spans or SpanScores(
+            np.zeros(self.penalties.shape, np.int32),
+            np.zeros((1, LEVELS + 1, len(labels)), np.float32),
+        )
+        is_wanted = np.zeros(spans.rows.shape, bool)
+        is_wanted[tuple(zip(*self.chains, strict=True))] = True
+        unpruned = spans
+        if reading and model.chart_scorer:
+            brackets = np.maximum(reading.brackets, 2 * _ALL_BUT_NIL) * is_wanted
+            unpruned = model.chart_scorer.spans(reading._replace(brackets=brackets), _ALL_BUT_NIL)
+        spans = self._penalised(spans, is_wanted)
+        for span, (chain, force) in self.chains.items():
+            if set(chain.labels) <= set(labels):
+                columns = [labels.index(label) for label in chain.labels[:LEVELS]]
+                rows = spans.scores[spans.rows[span]], unpruned.scores[unpruned.rows[span]]
+                scores[0] -= _favour(*rows, columns, chain, force)
+        return spans
+
+    def _penalised(self, spans: SpanScores, is_wanted: NDArray[np.bool_]) -> SpanScores:
+        """Give each penalised or wanted span a row of its own."""
+        is_changed = is_wanted | ((self.penalties > 0) & (spans.rows >= 0))
+        old = spans.rows[is_changed]
+        changed = np.where((old >= 0)[:, None, None], spans.scores[old], np.float32(-np.inf))
+        changed[:, 0] -= self.penalties[is_changed][:, None]
+        rows = spans.rows.copy()
+        rows[is_changed] = len(spans.scores) + np.arange(len(old))
+        return SpanScores(rows, np.concatenate([spans.scores, changed]))
+
+
+def _favour(
+    scores: NDArray[np.float32],
+    unpruned: NDArray[np.float32],
+    columns: list[int],
+    chain: Chain,
+    force: float,
+) -> float:
+    """Open and reward a chain's labels in its span's scores. Return the whole reward."""
+    levels = np.arange(len(columns))
+    if chain.is_floating:
+        lifts = range(LEVELS - len(columns) + 1)
+        levels += max(lifts, key=lambda lift: float(unpruned[levels + lift, columns].sum()))
+    half = force / 2  # for there being a phrase, and then for each label
+    scores[levels, columns] = unpruned[levels, columns] + half
+    scores[0] += half
+    if chain.is_topped:
+        scores[levels[-1] + 1] -= half
+    return half * (1 + len(columns))

@@ -1,0 +1,241 @@
+"""A model: the files of a folder, and the parts that are read from them on first use."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from functools import cached_property
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, TypeVar, cast
+
+from kozue.analysis import Analyser
+from kozue.corrections.recall import Memory
+from kozue.corrections.stored import Notebook
+from kozue.errors import KozueError, ModelError, SourceError
+from kozue.guide.network import Guide
+from kozue.guide.scoring import ChartScorer
+from kozue.guide.weights import Weights
+from kozue.model.counts import Counts
+from kozue.model.lexicon import Lexicon, Terminals
+from kozue.model.settings import Settings
+from kozue.model.wordlist import decode_wordlist
+from kozue.storage.folders import write_folder
+from kozue.text.decoding import decode
+from kozue_grammars.contexts import ContextModel, Contexts
+from kozue_grammars.earley.compiled_engine import Earley
+from kozue_grammars.lark_file.reader import read_grammar
+from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.pcfg import Grammar
+from kozue_segmenter.lattice import Segmenter
+from kozue_segmenter.wordlist import WordList
+
+FORMAT = 1
+DEFAULT_FOLDER = Path(__file__).parents[1] / "default_model"
+
+MANIFEST, GRAMMAR, VOCABULARY, COUNTS = (
+    "manifest.json",
+    "grammar.lark",
+    "vocabulary.txt",
+    "counts.npz",
+)
+GUIDE, WORDLIST, VALENCE = "guide.npz", "wordlist.npz", "valence.json"
+CORRECTIONS, CONTEXTS = "corrections.json", "contexts.json"
+REQUIRED = (MANIFEST, GRAMMAR, VOCABULARY, COUNTS)
+FILES = (*REQUIRED, GUIDE, WORDLIST, VALENCE, CORRECTIONS, CONTEXTS)
+
+T = TypeVar("T")
+
+
+def _part(*names: str) -> Callable[[Callable[[Model], T]], cached_property[T]]:
+    """Make a property that is read once from these files. The first is blamed for a fault."""
+
+    def wrap(read: Callable[[Model], T]) -> cached_property[T]:
+        def get(model: Model) -> T:
+            with model._lock:
+                if read.__name__ not in model._parts:
+                    model._parts[read.__name__] = names, model._guarded(read, names[0])
+                return cast(T, model._parts[read.__name__][1])
+
+        get.__doc__ = read.__doc__
+        return cached_property(get)
+
+    return wrap
+
+
+class Model:
+    """Immutable, and safe to share between threads."""
+
+    def __init__(self, files: Mapping[str, bytes], origin: str = "model") -> None:
+        self.files: Mapping[str, bytes] = MappingProxyType(dict(files))
+        self.origin = origin
+        self._parts: dict[str, tuple[tuple[str, ...], Any]] = {}
+        self._lock = threading.RLock()
+        if MANIFEST in files:
+            _ = self.settings  # a newer format may have other files: say so first
+        if missing := [name for name in REQUIRED if name not in files]:
+            raise ModelError(f"{origin}: not a kozue model, as it has no {' or '.join(missing)}")
+        if unknown := sorted(set(files) - set(FILES)):
+            raise ModelError(f"{origin}: a model has no file named {unknown[0]!r}")
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str] | None = None) -> Model:
+        """Read a model's folder, or the default model. Other files in the folder are ignored."""
+        folder = DEFAULT_FOLDER if path is None else Path(path)
+        if not folder.is_dir():
+            raise ModelError(f"{folder}: no such folder. A model is a folder with a {MANIFEST}")
+        files = {name: (folder / name).read_bytes() for name in FILES if (folder / name).is_file()}
+        return cls(files, "default" if path is None else str(folder))
+
+    @classmethod
+    def build(cls, grammar: Grammar, counts: Counts, origin: str = "model") -> Model:
+        """Return a model with no guide, and the default settings."""
+        manifest = json.dumps({"format": FORMAT, "settings": asdict(Settings())}, indent=2) + "\n"
+        contents = manifest.encode(), write_grammar(grammar).encode(), *counts.encode()
+        return cls(dict(zip(REQUIRED, contents, strict=True)), origin)
+
+    def with_files(self, changes: Mapping[str, bytes | None]) -> Model:
+        """Return a model with these files replaced, or removed. Unchanged parts are shared."""
+        files = {name: data for name, data in {**self.files, **changes}.items() if data is not None}
+        changed = {name for name in changes if files.get(name) != self.files.get(name)}
+        model = Model(files, self.origin)
+        with self._lock:
+            model._parts |= {
+                k: part for k, part in self._parts.items() if changed.isdisjoint(part[0])
+            }
+        return model
+
+    def with_grammar(self, text: str) -> Model:
+        return self.with_files({GRAMMAR: text.encode()})
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write the model into a new folder, an empty one, or over another model."""
+        write_folder(Path(folder), self.files, FILES, MANIFEST)
+
+    def check(self) -> None:
+        """Read every part now, so that a damaged one raises its error."""
+        _ = self.earley, self.terminals, self.segmenter, self.wordlist, self.chart_scorer
+        _ = self.memory, self.contexts
+        self.analyser.check()
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "origin": self.origin,
+            "format": FORMAT,
+            "rules": len(self.grammar.rules),
+            "labels": len(self.grammar.labels),
+            "tags": len(self.tags),
+            "words": len(self.counts.words),
+            "corrections": len(self.notebook.corrections),
+            "guide": GUIDE in self.files,
+            "bytes": sum(map(len, self.files.values())),
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (dict(self.files), self.origin)
+
+    @cached_property
+    def id(self) -> str:
+        """A hash of the content."""
+        digest = hashlib.sha256()
+        for name, data in sorted(self.files.items()):
+            digest.update(f"{name} {len(data)}\n".encode())
+            digest.update(data)
+        return digest.hexdigest()[:16]
+
+    @cached_property
+    def tags(self) -> list[str]:
+        return sorted({*self.counts.tags, *self.terminals.tags})
+
+    @_part(MANIFEST)
+    def settings(self) -> Settings:
+        manifest = json.loads(self.files[MANIFEST])
+        if manifest["format"] != FORMAT:
+            raise ModelError(
+                f"{self._place(MANIFEST)}: the model has format {manifest['format']!r}, and this"
+                f" release reads format {FORMAT}. Upgrade kozue"
+            )
+        return Settings(**manifest["settings"])
+
+    @_part(GRAMMAR)
+    def grammar_text(self) -> str:
+        return decode(self.files[GRAMMAR], self._place(GRAMMAR))
+
+    @_part(GRAMMAR)
+    def grammar(self) -> Grammar:
+        return read_grammar(self.grammar_text, self._place(GRAMMAR))
+
+    @_part(GRAMMAR)
+    def earley(self) -> Earley:
+        return Earley(self.grammar)
+
+    @_part(COUNTS, VOCABULARY)
+    def counts(self) -> Counts:
+        return Counts.decode(self.files[VOCABULARY], self.files[COUNTS])
+
+    @_part(COUNTS, VOCABULARY, MANIFEST)
+    def segmenter(self) -> Segmenter:
+        return Segmenter(self.counts.words, self.counts.pairs, self.settings.smoothing)
+
+    @_part(COUNTS, VOCABULARY)
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.counts)
+
+    @_part(GRAMMAR, COUNTS, VOCABULARY)
+    def terminals(self) -> Terminals:
+        return Terminals(self.lexicon, self.grammar)
+
+    @_part(WORDLIST)
+    def wordlist(self) -> WordList | None:
+        return decode_wordlist(self.files[WORDLIST]) if WORDLIST in self.files else None
+
+    @_part(GUIDE, WORDLIST)
+    def guide(self) -> Guide | None:
+        if GUIDE not in self.files:
+            return None
+        return Guide(Weights.decode(self.files[GUIDE]), self.wordlist)
+
+    @_part(GUIDE, WORDLIST, GRAMMAR, MANIFEST)
+    def chart_scorer(self) -> ChartScorer | None:
+        tags = [terminal.tag for terminal in self.grammar.terminals.values()]
+        guide = self.guide
+        return ChartScorer(guide, tags, self.grammar.labels, self.settings) if guide else None
+
+    @_part(CONTEXTS)
+    def contexts(self) -> Contexts | None:
+        return Contexts.decode(self.files[CONTEXTS]) if CONTEXTS in self.files else None
+
+    @_part(CONTEXTS, GRAMMAR, MANIFEST)
+    def context_model(self) -> ContextModel | None:
+        """None unless the model parses with its contexts."""
+        contexts = self.contexts if self.settings.context_weight else None
+        return ContextModel(contexts, self.grammar.labels) if contexts else None
+
+    @_part(VALENCE, WORDLIST)
+    def analyser(self) -> Analyser:
+        return Analyser(self.files.get(VALENCE), self.wordlist)
+
+    @_part(CORRECTIONS)
+    def notebook(self) -> Notebook:
+        return Notebook.decode(self.files[CORRECTIONS]) if CORRECTIONS in self.files else Notebook()
+
+    @_part(CORRECTIONS)
+    def memory(self) -> Memory | None:
+        return Memory(self.notebook) if self.notebook.corrections else None
+
+    def _place(self, name: str) -> str:
+        return name if self.origin == "default" else os.path.join(self.origin, name)
+
+    def _guarded(self, read: Callable[[Model], T], name: str) -> T:
+        try:
+            return read(self)
+        except (KozueError, SourceError):
+            raise
+        except Exception as error:  # ONNX Runtime's and marisa's errors have no common base
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:300]
+            raise ModelError(f"{self._place(name)} is damaged: {cause}") from error

@@ -1,0 +1,159 @@
+"""The probability of a word under each tag, and under each of a grammar's terminals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kozue.model.counts import Counts
+from kozue_grammars.kernel import kernel
+from kozue_grammars.pcfg import Grammar
+from kozue_segmenter.folding import fold_word
+from kozue_segmenter.scripts import Script, code_points, scripts_of
+
+_RARE = 3  # words seen at most this often stand for unknown ones
+_ENDING_PRIOR = 4.0  # the weight, in counts, of a vaguer ending beside a more exact one
+_RARE_WORD_PRIOR = 0.4  # the same, of a rare word's ending beside its own tags,
+_WORD_PRIOR = 0.004  # and of any other's, which all but keeps it to the tags it was seen with
+_SCRIPTS = len(Script)
+_ENDINGS = 3  # a word's first and last scripts; those with its last character; with its last two
+
+Table = NDArray[np.float64]
+
+
+class _Tallies(NamedTuple):
+    """How often each key had each tag. A key is a word's id, or a negative one for an ending."""
+
+    keys: NDArray[np.int64]  # sorted
+    tags: NDArray[np.int64]
+    counts: Table
+    unknown: Table  # [tag]: its share of rare words
+
+
+class Lexicon:
+    """Unknown words take their tags from rare ones with the same scripts and last characters."""
+
+    def __init__(self, counts: Counts) -> None:
+        self.tags = counts.tags
+        self._ids = {word: i for i, word in enumerate(counts.words)}
+        words, tags, seen = counts.taggings.astype(np.int64).T
+        self.tag_counts = np.bincount(tags, seen, len(self.tags)) + 1e-9
+        is_rare = (np.bincount(words, seen, len(counts.words)) <= _RARE)[words]
+        rare_tags = np.bincount(tags[is_rare], minlength=len(self.tags)) + 0.01
+        endings, ranks = np.unique(_endings(counts.words)[words[is_rare]], return_inverse=True)
+        size = max(len(self.tags), 1)
+        cells = ranks.reshape(-1, _ENDINGS) * size + tags[is_rare, None]
+        cells, alike = np.unique(cells, return_counts=True)
+        self._tallies = _Tallies(
+            np.concatenate([endings[cells // size], words]),
+            np.concatenate([cells % size, tags]),
+            np.concatenate([alike, seen]).astype(np.float64),
+            rare_tags / rare_tags.sum(),
+        )
+
+    def seen(self, word: str) -> Table:
+        """Return how often a folded word had each tag."""
+        counts, key = np.zeros(len(self.tags)), self._ids.get(word, len(self._ids))
+        part = slice(*self._tallies.keys.searchsorted((key, key + 1)))
+        counts[self._tallies.tags[part]] = self._tallies.counts[part]
+        return counts
+
+    def expected(self, words: Sequence[str]) -> Table:
+        """Return each word's smoothed count under each tag, and a last 1 for any other tag."""
+        known, unknown = self._ids.get, len(self._ids)
+        ids = np.array([known(word, unknown) for word in words], np.int64)
+        return _smooth(self._tallies, ids, _endings(words))
+
+
+def _endings(words: Sequence[str]) -> NDArray[np.int64]:
+    codes = code_points("".join([word[0] + ("\0" + word)[-2:] for word in words]))
+    return _ending_keys(codes, scripts_of(codes))
+
+
+@kernel
+def _ending_keys(codes: NDArray[np.uint32], scripts: NDArray[np.uint8]) -> NDArray[np.int64]:
+    """The arrays hold each word's first character, its last but one (or NUL), and its last."""
+    keys = np.empty((len(codes) // 3, _ENDINGS), np.int64)
+    for word in range(len(keys)):
+        first, before, last = 3 * word, 3 * word + 1, 3 * word + 2
+        key = 1 + (int(scripts[first]) * _SCRIPTS + int(scripts[last])) * 2 + (codes[before] == 0)
+        keys[word, 0] = -key
+        keys[word, 1] = keys[word, 0] * 0x200000 - codes[last]
+        keys[word, 2] = keys[word, 1] * 0x200000 - codes[before]
+    return keys
+
+
+@kernel
+def _smooth(tallies: _Tallies, ids: NDArray[np.int64], endings: NDArray[np.int64]) -> Table:
+    tags = len(tallies.unknown)
+    expected = np.ones((len(ids), tags + 1))
+    for word in range(len(ids)):
+        row, total = expected[word], 1.0
+        for tag in range(tags):
+            row[tag] = tallies.unknown[tag]
+        for level in range(_ENDINGS + 1):
+            key = endings[word, level] if level < _ENDINGS else ids[word]
+            first = last = np.searchsorted(tallies.keys, key)
+            seen = 0.0
+            while last < len(tallies.keys) and tallies.keys[last] == key:
+                seen += tallies.counts[last]
+                last += 1
+            prior = _RARE_WORD_PRIOR if seen <= _RARE else _WORD_PRIOR
+            prior = _ENDING_PRIOR if level < _ENDINGS else prior
+            for tag in range(tags):
+                row[tag] *= prior / total
+            for place in range(first, last):
+                row[tallies.tags[place]] += tallies.counts[place]
+            total = prior + seen
+    return expected
+
+
+class Terminals:
+    """A lexicon as one grammar's terminals see it. A tag's words are shared out by spelling."""
+
+    def __init__(self, lexicon: Lexicon, grammar: Grammar) -> None:
+        self._lexicon = lexicon
+        terminals = list(grammar.terminals.values())
+        self.tags = [terminal.tag for terminal in terminals]
+        columns = {tag: column for column, tag in enumerate(lexicon.tags)}
+        self._columns = np.array([columns.get(tag, len(columns)) for tag in self.tags], np.int64)
+        self._is_open = np.array([not terminal.spellings for terminal in terminals], bool)
+        self._fits: dict[str, NDArray[np.bool_]] = {}  # the terminals that take each spelt word
+        totals = np.full(len(terminals), 1e-300)
+        unspelt = np.append(lexicon.tag_counts, lexicon.tag_counts.sum())
+        for index, terminal in enumerate(terminals):
+            words = [word for word in dict.fromkeys(map(fold_word, terminal.spellings)) if word]
+            if words:
+                totals[index] = lexicon.expected(words)[:, self._columns[index]].sum()
+                unspelt[self._columns[index]] -= totals[index]
+                is_rival = self._is_open & [tag == terminal.tag for tag in self.tags]
+            for word in words:
+                self._fits[word] = self._fits.get(word, self._is_open) & ~is_rival
+                self._fits[word][index] = True
+        self._totals = np.log(np.where(self._is_open, unspelt[self._columns].clip(1), totals))
+
+    def scores(self, words: Sequence[str]) -> tuple[Table, Table]:
+        """Return log P(word | terminal), and the log of their joint count, for folded words."""
+        fits = np.array([self._fits.get(word, self._is_open) for word in words])
+        return _share_out(self._lexicon.expected(words), fits, self._columns, self._totals)
+
+    def likeliest_tag(self, word: str) -> str:
+        tags = self._lexicon.tags
+        return tags[int(self._lexicon.expected([word])[0, :-1].argmax())] if tags else "X"
+
+
+@kernel
+def _share_out(
+    expected: Table, fits: NDArray[np.bool_], columns: NDArray[np.int64], totals: Table
+) -> tuple[Table, Table]:
+    emissions, counts = np.full(fits.shape, -np.inf), np.full(fits.shape, -np.inf)
+    for word in range(len(fits)):
+        for terminal in range(len(columns)):
+            if fits[word, terminal]:
+                counts[word, terminal] = math.log(expected[word, columns[terminal]])
+                emissions[word, terminal] = min(counts[word, terminal] - totals[terminal], 0.0)
+    return emissions, counts

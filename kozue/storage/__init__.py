@@ -1,0 +1,1 @@
+"""What kozue keeps on disk, and how it is written safely."""

@@ -1,0 +1,1 @@
+"""Proofread trees to a new model. Parsing imports none of this."""

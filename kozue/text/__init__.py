@@ -1,0 +1,1 @@
+"""Bytes to text: encodings, lines, word tables and treebank files."""

@@ -1,0 +1,60 @@
+"""A stream of text as numbered lines or sentences."""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from kozue_segmenter.sentences import split_stream
+
+LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Passage(NamedTuple):
+    line: int
+    start: int
+    text: str
+
+
+def lines_in(chunks: Iterable[str]) -> Iterator[Passage]:
+    """Yield each line, blank or not, without its line end."""
+    held: list[str] = []
+    line, start, offset = 1, 0, 0
+    for chunk, done, ends in _with_line_ends(chunks):
+        start += done
+        for end in ends:
+            yield Passage(line, start, "".join([*held, chunk[done : end.start()]]))
+            held, done, line, start = [], end.end(), line + 1, offset + end.end()
+        held.append(chunk[done:])
+        offset += len(chunk)
+    if last := "".join(held):
+        yield Passage(line, start, last)
+
+
+def sentences_in(chunks: Iterable[str]) -> Iterator[Passage]:
+    ahead: deque[int] = deque()  # the line ends in the latest chunk that no sentence has passed
+    seen = 0
+
+    def counted() -> Iterator[str]:
+        nonlocal seen
+        offset = 0
+        for chunk, _, ends in _with_line_ends(chunks):
+            ahead.clear()
+            ahead.extend(offset + end.start() for end in ends)
+            seen += len(ahead)
+            offset += len(chunk)
+            yield chunk
+
+    for start, text in split_stream(counted()):
+        while ahead and ahead[0] < start:
+            ahead.popleft()
+        yield Passage(1 + seen - len(ahead), start, text)
+
+
+def _with_line_ends(chunks: Iterable[str]) -> Iterator[tuple[str, int, Iterator[re.Match[str]]]]:
+    """Yield each chunk, 1 if it starts with the rest of a CR LF or else 0, and its line ends."""
+    after_return = False
+    for chunk in filter(None, chunks):
+        skip = int(after_return and chunk[0] == "\n")
+        yield chunk, skip, LINE_END.finditer(chunk, skip)
+        after_return = chunk[-1] == "\r"

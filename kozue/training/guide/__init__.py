@@ -1,0 +1,1 @@
+"""Training the guide. This needs PyTorch."""

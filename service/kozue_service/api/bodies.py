@@ -1,0 +1,114 @@
+"""Reading a request: its size, its encoding, and its JSON."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, TypeVar
+
+from flask import abort, request
+from gunicorn.http.errors import ParseException
+from pydantic import BaseModel, ValidationError
+from werkzeug.exceptions import UnsupportedMediaType
+
+from kozue.text.charsets import BYTE_ORDER_MARKS
+from kozue.text.decoding import EncodingError, codec_named, decode
+
+Schema = TypeVar("Schema", bound=BaseModel)
+
+_PIECE = 1 << 16
+_READ = "kozue.body_is_read"
+
+
+def copy_body(file: IO[bytes], limit: int) -> None:
+    """Write the body to a file, or refuse it: it is never cut short."""
+    if request.headers.get("Content-Encoding", "identity").lower() != "identity":
+        abort(415, "a body with a Content-Encoding is not supported. Send it uncompressed")
+    too_large = f"the body is larger than this route's limit of {limit:,} bytes. Send less"
+    declared, size = request.content_length or 0, 0
+    if declared > limit:
+        abort(413, too_large)
+    while piece := _read_piece():
+        if (size := size + len(piece)) > limit:
+            abort(413, too_large)
+        file.write(piece)
+    if size < declared:
+        abort(400, f"the body ended after {size:,} of the {declared:,} bytes in Content-Length")
+    request.environ[_READ] = True
+
+
+def _read_piece() -> bytes:
+    try:
+        piece: bytes = request.environ["wsgi.input"].read(_PIECE)
+    except (OSError, ParseException):
+        abort(400, "the body's chunks are malformed, or broke off. Send it again")
+    return piece
+
+
+def body_is_unread(environ: Mapping[str, Any]) -> bool:
+    has_body = environ.get("CONTENT_LENGTH", "0") != "0" or "HTTP_TRANSFER_ENCODING" in environ
+    return has_body and _READ not in environ
+
+
+def declared_charset() -> str | None:
+    label = request.mimetype_params.get("charset")
+    if not label:
+        return None
+    with suppress(EncodingError):
+        if (codec := codec_named(label)) != "utf-7":  # which can spell a lone surrogate
+            return codec
+    raise UnsupportedMediaType(
+        f"the charset {label!r} is not supported. Use UTF-8, UTF-16, Shift_JIS or EUC-JP"
+    )
+
+
+def decode_body(data: bytes, source: str, charset: str | None) -> str:
+    """A byte-order mark overrides the charset. With neither, the encoding is detected."""
+    marked = (codec for mark, codec in BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    try:
+        return decode(data, source, next(marked, charset))
+    except EncodingError as error:
+        raise EncodingError(str(error).replace("--encoding", "a charset in Content-Type")) from None
+
+
+def _read_text(limit: int) -> str:
+    charset = declared_charset() or "utf-8"
+    with SpooledTemporaryFile(_PIECE) as file:  # so that many slow senders hold little memory
+        copy_body(file, limit)
+        file.seek(0)
+        try:
+            return decode_body(file.read(), "the body", charset)
+        except EncodingError as error:
+            abort(400, str(error))
+
+
+def read_body(schema: type[Schema], limit: int, text_field: str | None) -> Schema:
+    """Read JSON, or plain text as the value of `text_field`."""
+    if text_field and request.mimetype == "text/plain":
+        return validate(schema, {text_field: _read_text(limit)})
+    if not request.is_json:
+        choices = "application/json or text/plain" if text_field else "application/json"
+        sent = request.mimetype or "missing"
+        abort(415, f"the Content-Type is {sent}. Send the header with {choices}")
+    try:
+        return schema.model_validate_json(_read_text(limit), strict=True)
+    except ValidationError as error:
+        malformed = error.errors(include_input=False)[0]["type"] == "json_invalid"
+        abort(400 if malformed else 422, _explain(error, schema))
+
+
+def validate(schema: type[Schema], fields: Mapping[str, object]) -> Schema:
+    try:
+        return schema.model_validate(fields)
+    except ValidationError as error:
+        abort(422, _explain(error, schema))
+
+
+def _explain(error: ValidationError, schema: type[BaseModel]) -> str:
+    fault = error.errors(include_url=False, include_input=False)[0]
+    path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in fault["loc"])
+    place, cause = path[1:] or "the body", fault["msg"].removeprefix("Value error, ")
+    if fault["type"] == "extra_forbidden":
+        return f"there is no field {place!r}. The fields are {', '.join(schema.model_fields)}"
+    if "hex escape" in cause:
+        cause += r". A lone surrogate (\ud800 to \udfff) is not a character: send both halves"
+    return f"{place}: {cause}"

@@ -1,0 +1,33 @@
+"""The service's parts, as a route reaches them."""
+
+from dataclasses import dataclass
+
+from flask import Flask, current_app
+
+from kozue_service.cache.memo import Memo
+from kozue_service.hot_swap.live import Live
+from kozue_service.hot_swap.state import State
+from kozue_service.hot_swap.stored_corrections import StoredNotebook
+from kozue_service.hot_swap.swaps import Swaps
+from kozue_service.server.admission import Lanes
+from kozue_service.settings import Settings
+
+
+@dataclass(frozen=True)
+class Service:
+    settings: Settings
+    state: State
+    live: Live
+    swaps: Swaps
+    memo: Memo
+    lanes: Lanes
+    corrections: StoredNotebook
+
+
+def service_of(app: Flask) -> Service:
+    service: Service = app.extensions["kozue"]
+    return service
+
+
+def current() -> Service:
+    return service_of(current_app)

@@ -1,0 +1,162 @@
+"""The API's data. These definitions validate requests and make /openapi.json."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, FailFast, Field, model_validator
+
+from kozue.formats import FORMATS
+from kozue.parser import MAX_N_BEST
+from kozue_service.settings import Engine
+
+if TYPE_CHECKING:
+    Format = str
+else:
+    Format = Literal[FORMATS]
+_Strings = Annotated[list[str], FailFast()]
+_EXAMPLE = "猫が魚を食べた。"
+
+
+class Input(BaseModel):
+    """What a client sends. Unknown fields are refused."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+def _one_of(*names: str) -> ConfigDict:
+    choices: Any = [{"required": [name]} for name in names]
+    return ConfigDict(json_schema_extra={"oneOf": choices, "examples": [{"text": _EXAMPLE}]})
+
+
+class SegmentRequest(Input):
+    model_config = _one_of("text", "sentences")
+
+    text: str = Field(default_factory=str, description="Text, which is split into sentences.")
+    sentences: _Strings = Field(default_factory=list, description="Not split any further.")
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        sources = [name for name in ("text", "sentences", "words") if hasattr(self, name)]
+        if len(self.model_fields_set.intersection(sources)) != 1:
+            raise ValueError(f"give exactly one of the fields {', '.join(sources)}")
+        return self
+
+
+def _whole(value: object) -> object:
+    """To JSON Schema, 2.0 is an integer."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+class ParseOptions(Input):
+    n_best: Annotated[int, Field(ge=1, le=MAX_N_BEST), BeforeValidator(_whole)] | None = Field(
+        None, description="Adds `alternatives`: up to this many trees, best first."
+    )
+    engine: Engine | None = Field(None, description="By default, the service's own.")
+    format: Format | None = Field(None, description="Adds `rendered`, in this format.")
+
+
+class ParseRequest(ParseOptions, SegmentRequest):
+    model_config = _one_of("text", "sentences", "words")
+
+    words: Annotated[list[_Strings], FailFast()] = Field(
+        default_factory=list,
+        description="Each sentence's words. Offsets count in the words joined by single spaces.",
+    )
+
+
+class Span(BaseModel):
+    """Offsets count code points in the text as given."""
+
+    text: str
+    start: int
+    end: int
+
+
+class Token(Span):
+    tag: str
+    lemma: str
+
+
+class Leaf(Span):
+    label: str
+
+
+class Phrase(BaseModel):
+    label: str
+    start: int
+    end: int
+    children: list[Phrase | Leaf]
+
+
+class Chunk(Span):
+    head: int = Field(description="The index of the bunsetsu that this depends on, or -1.")
+
+
+class Argument(Span):
+    role: str
+
+
+class Predicate(Span):
+    lemma: str
+    voice: str
+    arguments: list[Argument]
+
+
+class Alternative(BaseModel):
+    bracket: str
+    log_prob: float
+
+
+class Segmentation(Span):
+    tokens: list[Span]
+    cached: bool
+
+
+class Sentence(Span):
+    status: Literal["complete", "partial"]
+    log_prob: float
+    tokens: list[Token]
+    bracket: str
+    tree: Phrase | None = Field(description="Null for a sentence with no tokens.")
+    chunks: list[Chunk]
+    predicates: list[Predicate]
+    alternatives: list[Alternative] = Field(default_factory=list, description="With `n_best`.")
+    rendered: str = Field(default_factory=str, description="With `format`.")
+    cached: bool
+
+
+class SegmentAnswer(BaseModel):
+    model: str
+    sentences: list[Segmentation]
+
+
+class ParseAnswer(BaseModel):
+    model: str = Field(description="The id of the one model that gave all these sentences.")
+    sentences: list[Sentence]
+
+
+class ModelDescription(BaseModel, extra="allow"):
+    """The live model. Further fields give its sizes."""
+
+    id: str
+    origin: str
+    swapped_at: str | None = Field(description="Null for the model that the service started with.")
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+
+
+class Readiness(BaseModel):
+    status: Literal["ready"]
+    model: str
+
+
+class Problem(BaseModel):
+    """An error, after RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str = Field(description="The cause.")

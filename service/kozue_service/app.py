@@ -1,0 +1,74 @@
+"""Putting the service together. This runs once, in gunicorn's master, before the workers fork."""
+
+import logging
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from flask import Flask
+
+from kozue.model import Model
+from kozue.storage.release import release_digest
+from kozue_service import page
+from kozue_service.api import corrections, models, monitoring, openapi, parsing, problems
+from kozue_service.api.context import Service
+from kozue_service.cache.backends import Cache, LocalCache, RedisCache
+from kozue_service.cache.memo import Memo
+from kozue_service.hot_swap.live import Live
+from kozue_service.hot_swap.state import State
+from kozue_service.hot_swap.stored_corrections import StoredNotebook
+from kozue_service.hot_swap.swaps import Swaps
+from kozue_service.hot_swap.trial import Trial, run_trial
+from kozue_service.logs import log
+from kozue_service.server.admission import Lanes
+from kozue_service.settings import Settings, read_settings
+
+
+def create_app(scratch: str, options: Mapping[str, object]) -> Flask:
+    """`scratch` is a folder that lasts as long as the service; `options` are the command's."""
+    app = Flask(__name__, static_folder=None)
+    app.url_map.merge_slashes = False
+    app.extensions["kozue"] = _assemble(read_settings(options), Path(scratch))
+    app.register_error_handler(Exception, problems.answer_error)
+    for module in (parsing, models, corrections, monitoring, openapi):
+        app.register_blueprint(module.routes)
+    app.register_blueprint(page.blueprint)
+    return app
+
+
+def _assemble(settings: Settings, scratch: Path) -> Service:
+    release_digest()  # fixed now: an upgrade in place must not rename what this code caches
+    cache = _cache(settings)
+    state = State(settings.state_dir or scratch / "state")
+    state.folder.mkdir(parents=True, exist_ok=True)
+    if settings.admin_token and not settings.state_dir:
+        log("KOZUE_STATE_DIR is unset: changes last only until the service stops", logging.WARNING)
+    notebook = StoredNotebook(state.folder)
+    first = _first_model(settings, state)
+    if settings.user_dict:  # a worker that starts later must read what the others did
+        copy = shutil.copyfile(settings.user_dict, scratch / f"user{settings.user_dict.suffix}")
+        settings = settings.model_copy(update={"user_dict": copy})
+    live = Live(settings, state, first, overlay=notebook)
+    lanes = Lanes(settings.max_requests, settings.max_characters)
+    swaps = Swaps(settings, state, live)
+    return Service(settings, state, live, swaps, Memo(cache), lanes, notebook)
+
+
+def _cache(settings: Settings) -> Cache:
+    if settings.redis_url:
+        return RedisCache(settings.redis_url.get_secret_value(), settings.cache_seconds)
+    return LocalCache(settings.cache_seconds)
+
+
+def _first_model(settings: Settings, state: State) -> Model:
+    """Test what will be served. That also compiles the kernels once, for all the workers."""
+    folder = settings.model
+    if history := state.history():
+        state.load(history[-1])
+        folder = state.path(history[-1])
+        log("the last swap stays live: POST /v1/model/reload to serve the configured model")
+    log("testing the model: a first start also compiles the kernels, which can take a minute")
+    with TemporaryDirectory(prefix="kozue-") as workspace:
+        tested = run_trial(Trial.under(settings, folder=folder, seconds=0), Path(workspace))
+        return Model(Model.load(tested.folder).files, tested.origin)

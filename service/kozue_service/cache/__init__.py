@@ -1,0 +1,1 @@
+"""Keeping answers, so that a sentence is parsed once."""

@@ -1,0 +1,91 @@
+"""Answers memoised sentence by sentence."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Generator, Sequence
+
+from kozue_service import metrics
+from kozue_service.api.options import Question, Timings, shifted, timed
+from kozue_service.cache.backends import Cache
+from kozue_service.settings import MIB
+
+Piece = tuple[int, str]  # a sentence's start and text
+
+_BATCH = MIB // 4
+_LARGEST_LOOK_UP = 32 * MIB
+_HEAD = b'{"check":"%b","sentence":'
+_HEAD_SIZE = len(_HEAD % bytes(32))
+
+
+class Memo:
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+
+    def answers(
+        self,
+        fingerprint: str,
+        question: Question,
+        pieces: Sequence[Piece],
+        work: Callable[[str, int], bytes],
+        timings: Timings,
+    ) -> Generator[tuple[bytes, bool]]:
+        """Yield each sentence's JSON, and whether it was cached. `work` answers a miss."""
+        with timed("cache", timings):
+            scope = f"{fingerprint} {question}"
+            keys = [_key(f"{scope} {question.anchor(start)} {text}") for start, text in pieces]
+            uses = Counter(keys)
+            found = self._look_up(list(uses))
+        hits = set(found)
+        metrics.CACHE_HITS.inc(hit_count := sum(uses[key] for key in hits))
+        metrics.CACHE_MISSES.inc(len(keys) - hit_count)
+
+        # Only what one look-up could bring back again is worth keeping.
+        bytes_a_character = _LARGEST_LOOK_UP / (1 + sum(len(text) + 1 for _, text in pieces))
+        fresh: dict[str, bytes] = {}
+        fresh_size = 0
+        try:
+            for key, (start, text) in zip(keys, pieces, strict=True):
+                anchor = question.anchor(start)
+                answer = found.pop(key, None)
+                if answer is None:
+                    answer = work(text, anchor)
+                    if len(answer) <= bytes_a_character * (len(text) + 1):
+                        fresh[key] = _seal(key, answer)
+                        fresh_size += len(answer)
+                uses[key] -= 1
+                if uses[key]:
+                    found[key] = answer
+                yield shifted(answer, start - anchor), key in hits
+                if fresh_size > _BATCH:
+                    self._keep(fresh, timings)
+                    fresh, fresh_size = {}, 0
+        finally:
+            self._keep(fresh, timings)  # also past the deadline, so that a retry gets further
+
+    def _look_up(self, keys: list[str]) -> dict[str, bytes]:
+        found = {}
+        entries = self._cache.get(keys)
+        for key in reversed(keys):
+            if (entry := entries.pop()) is None:
+                continue
+            answer = entry[_HEAD_SIZE:-1]
+            if entry == _seal(key, answer):
+                found[key] = answer
+            else:
+                metrics.CACHE_ERRORS.inc()
+        return found
+
+    def _keep(self, entries: dict[str, bytes], timings: Timings) -> None:
+        if entries:
+            with timed("cache", timings):
+                self._cache.put(entries)
+
+
+def _key(description: str) -> str:
+    return f"kozue:1:{hashlib.sha256(description.encode()).hexdigest()[:40]}"
+
+
+def _seal(key: str, answer: bytes) -> bytes:
+    """An entry is JSON, with a checksum that also ties it to its key."""
+    check = hashlib.sha256(key.encode() + answer).hexdigest()[:32]
+    return b"".join((_HEAD % check.encode(), answer, b"}"))

@@ -1,0 +1,135 @@
+"""Testing a model in a child process, where a crash, a hang or a blow-up costs no worker."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NoReturn, Self
+
+from pydantic import BaseModel
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from kozue import Parser
+from kozue.cli import explain
+from kozue.errors import LimitError, ModelError
+from kozue.model import Model
+from kozue_service.api.bodies import decode_body
+from kozue_service.hot_swap.archive import read_archive
+from kozue_service.settings import MIB, Engine, Settings
+
+SECONDS = 120
+MEMORY = 2048 * MIB
+_PROBES = (
+    "猫が魚を食べた。",
+    "昨日、ＡＢＣ社の山田さんは「ﾃｽﾄは3.5日で終わる」と私たちに言いませんでしたか？",
+    "ズヴォグヮ🐈 xyzzy 鬱蒼たる、" * 12,
+)
+_REFUSED, _TOO_LARGE = 3, 4  # exit statuses, with the cause on standard output
+
+
+class Trial(BaseModel):
+    """The candidate is an archive, or a folder (None: the default model) and perhaps a grammar."""
+
+    folder: Path | None = None
+    archive: Path | None = None
+    grammar: Path | None = None
+    charset: str | None = None
+    seconds: int = SECONDS
+    memory: int = MEMORY
+    unpacked_bytes: int
+    engine: Engine
+    guide: bool
+    user_dict: Path | None
+
+    @classmethod
+    def under(cls, settings: Settings, **candidate: Any) -> Self:
+        return cls(
+            unpacked_bytes=2 * settings.max_upload_bytes,
+            engine=settings.engine,
+            guide=settings.guide,
+            user_dict=settings.user_dict,
+            **candidate,
+        )
+
+
+class Tested(BaseModel):
+    model: str
+    origin: str
+    folder: Path  # a copy of exactly what was tested
+
+
+def run_trial(trial: Trial, workspace: Path) -> Tested:
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("KOZUE_")}
+    environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
+    environment["OPENBLAS_NUM_THREADS"] = "1"  # each thread's buffer would count as memory
+    child = subprocess.run(
+        [sys.executable, "-P", "-m", __name__],
+        input=trial.model_dump_json().encode(),
+        capture_output=True,
+        cwd=workspace,
+        env=environment,
+    )
+    said = child.stdout.decode(errors="replace")
+    if child.returncode == 0:
+        return Tested.model_validate_json(said)
+    if child.returncode == _TOO_LARGE:
+        raise RequestEntityTooLarge(said)
+    if child.returncode == _REFUSED:
+        raise ModelError(said)
+    if child.returncode == -signal.SIGALRM:
+        raise ModelError(f"the model did not load and parse within {trial.seconds} s")
+    last_words = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    cause = signal.strsignal(-child.returncode) if child.returncode < 0 else last_words
+    raise ModelError(f"the model crashed the parser when it was tested ({cause}). Train it again")
+
+
+def _candidate(trial: Trial) -> Model:
+    if trial.archive:
+        try:
+            return Model(read_archive(trial.archive, trial.unpacked_bytes), "upload")
+        except LimitError as error:
+            _leave(_TOO_LARGE, str(error))
+    model = Model.load(trial.folder)
+    if trial.grammar:
+        text = decode_body(trial.grammar.read_bytes(), "grammar.lark", trial.charset)
+        return Model(model.files, "upload").with_grammar(text)
+    return model
+
+
+def _test(trial: Trial) -> Tested:
+    model = _candidate(trial)
+    model.check()
+    parser = Parser(model, trial.engine, trial.guide, trial.user_dict)
+    parser.warm()
+    for text in _PROBES:
+        parser.segment_sentence(text)
+        for n_best in (None, 2):
+            parser.parse_sentence(text, n_best=n_best, engine="fast").to_dict()
+    model.save(folder := Path.cwd() / "tested")
+    return Tested(model=model.id, origin=model.origin, folder=folder)
+
+
+def _leave(status: int, message: str) -> NoReturn:
+    sys.stdout.buffer.write(message.encode(errors="backslashreplace"))
+    sys.exit(status)
+
+
+def _main() -> None:
+    trial = Trial.model_validate_json(sys.stdin.buffer.read())
+    signal.alarm(trial.seconds)  # kills, even in native code, and even if the parent is gone
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(ValueError):  # a lower limit is in force already
+        resource.setrlimit(resource.RLIMIT_DATA, (trial.memory, trial.memory))
+    try:
+        _leave(0, _test(trial).model_dump_json())
+    except MemoryError:
+        _leave(_REFUSED, f"the model needs more than {trial.memory // MIB:,} MiB of memory")
+    except (ValueError, OSError) as error:
+        _leave(_REFUSED, explain(error))
+
+
+if __name__ == "__main__":
+    _main()

@@ -1,0 +1,1 @@
+"""Running under gunicorn: configuration, workers, and their share of time and memory."""

@@ -1,0 +1,212 @@
+# ruff: noqa: F811
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from kozue_grammars.treebank import read_trees
+from tests.service.page.browser import (  # noqa: F401
+    browser,
+    button,
+    expect,
+    labels,
+    node,
+    parse,
+    visit,
+    words,
+)
+
+CAT = "猫が魚を食べた。"
+AMBIGUOUS = "警官が自転車で逃げる泥棒を追いかけた。"
+MARKUP = "<img/src=x/onerror=alert(1)><script>alert('&amp;')</script>-LRB-と\uffff書く\\"
+PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
+
+
+@pytest.fixture(scope="module")
+def site(start_module_server):
+    return start_module_server(model=None, workers=1)
+
+
+def labels_in(bracket):
+    return [part.label for part in next(read_trees(bracket)).nodes()]
+
+
+def download(page):
+    with page.expect_download() as saved:
+        button(page, "Download SVG").click()
+    return [text.text for text in ElementTree.parse(saved.value.path()).iterfind(".//{*}text")]
+
+
+@pytest.mark.parametrize("path", ["/", "/page/main.js", "/page/icon.svg"])
+def test_the_page_is_served_under_a_strict_policy(site, path):
+    response = site.get(path)
+    policy = response.headers["Content-Security-Policy"]
+    assert response.status_code == 200
+    assert policy.startswith("default-src 'none'")
+    assert set(re.findall("'(.*?)'", policy)) == {"none", "self", "script"}
+
+
+def test_every_example_draws_the_services_trees(visit, site):
+    page = visit()
+    examples = page.locator("#examples button").all()
+    assert examples
+    for example in examples:
+        sentences = site.parse(example.get_attribute("value"))["sentences"]
+        example.click()
+        expect(page.locator(".card h2")).to_have_text([s["text"] for s in sentences])
+        assert labels(page) == [label for s in sentences for label in labels_in(s["bracket"])]
+        assert words(page) == [token["text"] for s in sentences for token in s["tokens"]]
+
+
+def test_pointing_at_a_node_marks_its_words_and_explains_it_in_both_languages(visit):
+    page = visit()
+    parse(page, CAT)
+    node(page, "PP-OB1", "魚を").hover()
+    assert words(page, ".marked") == ["魚", "を"]
+    expect(page.locator("h2 mark")).to_have_text("魚を")
+    expect(page.locator(".legend b")).to_have_text(
+        ["particle phrase", "助詞句", "first object", "第一目的語"]
+    )
+    page.hover("h1")
+    assert words(page, ".marked") == []
+
+
+def test_marks_fall_on_the_right_characters_after_emoji_spaces_and_rare_kanji(visit):
+    page = visit()
+    sentence = parse(page, "😀😀。\n𠮷田さんが 👨\u200d👩\u200d👧と　𩸽を食べた。")[-1]
+    card = page.locator(".card").last
+    for word, token in zip(card.locator(".word").all(), sentence["tokens"], strict=True):
+        word.hover()
+        assert card.locator("mark").text_content() == token["text"]
+
+
+def test_dependencies_and_roles_stand_beside_the_tree_and_mark_their_words(visit):
+    page = visit()
+    parse(page, CAT)
+    expect(page.locator(".arcs li")).to_have_text(
+        ["猫が depends on 食べた。", "魚を depends on 食べた。", "食べた。 is the root"]
+    )
+    expect(page.locator(".arc")).to_have_count(2)
+    expect(page.locator(".predicate h4")).to_have_text("食べる active")
+    expect(page.locator(".predicate li")).to_have_text(["agent 動作主 猫", "object 対象 魚"])
+    tree, panel = page.locator(".tree").bounding_box(), page.locator(".panel").bounding_box()
+    assert panel["x"] >= tree["x"] + tree["width"]
+    page.locator(".arcs li").first.hover()
+    assert words(page, ".marked") == ["猫", "が"]
+    page.locator(".predicate li").last.hover()
+    assert words(page, ".marked") == ["魚"]
+
+
+def test_each_of_the_n_best_can_be_shown_copied_and_downloaded(visit):
+    page = visit(permissions=["clipboard-read", "clipboard-write"])
+    [sentence] = parse(page, AMBIGUOUS)
+    assert len(sentence["alternatives"]) > 1
+    for other in sentence["alternatives"][1:]:
+        button(page, "Next tree").click()
+        assert labels(page) == labels_in(other["bracket"])
+    expect(button(page, "Next tree")).to_be_disabled()
+    expect(page.locator(".arc")).to_have_count(0)
+    button(page, "Copy brackets").click()
+    expect(page.locator(".notice")).to_have_text("Copied.")
+    assert page.evaluate("navigator.clipboard.readText()") == other["bracket"]
+    assert sorted(download(page)) == sorted(labels(page) + words(page))
+
+
+def test_copying_works_where_the_browser_hides_the_clipboard_as_over_plain_http(visit):
+    page = visit()
+    page.evaluate("delete Navigator.prototype.clipboard")
+    [sentence] = parse(page, CAT)
+    button(page, "Copy brackets").click()
+    expect(page.locator(".notice")).to_have_text("Copied.")
+    page.fill("#text", "")
+    page.keyboard.press("ControlOrMeta+V")
+    expect(page.locator("#text")).to_have_value(sentence["bracket"])
+
+
+def test_markup_stays_text_on_the_page_and_in_the_download(visit):
+    page = visit()
+    sentences = parse(page, MARKUP)
+    assert [s["text"] for s in sentences] == [MARKUP]
+    assert "".join(words(page)) == page.locator("h2").text_content() == MARKUP
+    expect(page.locator("#results :is(img, script)")).to_have_count(0)
+    drawn = [text.replace("\uffff", "\ufffd") for text in labels(page) + words(page)]
+    assert sorted(download(page)) == sorted(drawn)
+
+
+def test_enter_parses_but_not_during_composition_or_with_shift(visit):
+    page = visit()
+    asked = []
+    page.on("request", lambda call: call.method == "POST" and asked.append(call.post_data_json))
+    page.focus("#text")
+    input_method = page.context.new_cdp_session(page)
+    input_method.send(
+        "Input.imeSetComposition", {"text": "ねこ", "selectionStart": 2, "selectionEnd": 2}
+    )
+    enter = {"type": "rawKeyDown", "key": "Enter", "code": "Enter"}
+    input_method.send("Input.dispatchKeyEvent", enter | {"windowsVirtualKeyCode": 13})
+    input_method.send("Input.insertText", {"text": "猫"})
+    # Safari sends the confirming Enter after the composition has ended.
+    input_method.send("Input.dispatchKeyEvent", enter | {"windowsVirtualKeyCode": 229})
+    page.keyboard.press("Shift+Enter")
+    page.keyboard.insert_text("犬")
+    page.keyboard.press("Enter")
+    expect(page.locator("h2")).to_have_text(["猫", "犬"])
+    assert [body["text"] for body in asked] == ["猫\n犬"]
+
+
+def test_the_keyboard_reaches_and_walks_the_tree(visit):
+    page = visit()
+    parse(page, CAT)
+    button(page, "Correct").focus()
+    for key, marked in [
+        ("Tab", CAT),
+        ("ArrowDown", CAT),
+        ("ArrowDown", "猫が"),
+        ("ArrowRight", "魚を"),
+        ("ArrowDown", "魚"),
+        ("ArrowLeft", "猫が"),
+        ("ArrowUp", CAT),
+    ]:
+        page.keyboard.press(key)
+        assert "".join(words(page, ".marked")) == marked
+    page.keyboard.press("Shift+Tab")
+    expect(button(page, "Correct")).to_be_focused()
+
+
+def test_on_a_phone_a_wide_tree_scrolls_or_shrinks_and_the_page_does_not(visit):
+    page = visit(**PHONE)
+    parse(page, "猫が魚を食べて、" * 4 + "犬が寝た。")
+    page.locator(".word").last.tap()
+    assert words(page, ".marked") == ["。"]
+    assert page.locator(".scroller > svg").bounding_box()["width"] > 360
+    button(page, "Fit").tap()
+    assert page.locator(".scroller > svg").bounding_box()["width"] < 360
+    button(page, "Correct").tap()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_long_text_is_shown_twenty_sentences_at_a_time(visit):
+    page = visit()
+    parse(page, CAT * 23)
+    expect(page.locator(".card")).to_have_count(20)
+    button(page, "Show more (3 left)").click()
+    expect(page.locator(".card")).to_have_count(23)
+    expect(page.locator("#more")).to_be_hidden()
+
+
+def test_a_refusal_or_a_lost_connection_is_explained_and_the_text_is_kept(visit, site):
+    page = visit()
+    too_long = "cat " * 25_001
+    parse(page, too_long)
+    detail = site.post("/v1/parse", json={"text": too_long}).json()["detail"]
+    expect(page.locator("#problem")).to_have_text(detail)
+    assert page.input_value("#text") == too_long
+    page.context.set_offline(True)
+    button(page, "Parse").click()
+    expect(page.locator("#problem")).to_contain_text("The service did not answer")
+
+
+def test_blank_text_asks_for_some(visit):
+    page = visit()
+    parse(page, " \n")
+    expect(page.locator("#status")).to_contain_text("Type or paste")

@@ -1,0 +1,58 @@
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
+
+import pytest
+from werkzeug.exceptions import ServiceUnavailable
+
+from kozue_service.server.admission import Lane, Lanes
+from tests.service.answers import detail_of, distinct_text
+
+
+def test_the_largest_requests_fill_the_long_lane_and_leave_the_short_one_free():
+    lanes = Lanes(places=64, max_characters=100_000)
+    with ExitStack() as held:
+        for _ in range(4):
+            held.enter_context(lanes.admit(100_000, slow=False))
+        for characters, slow in [(2001, False), (10, True)]:
+            with pytest.raises(ServiceUnavailable):
+                held.enter_context(lanes.admit(characters, slow))
+        for _ in range(64):
+            held.enter_context(lanes.admit(2000, slow=False))
+        with pytest.raises(ServiceUnavailable):
+            held.enter_context(lanes.admit(1, slow=False))
+    with lanes.admit(100_000, slow=False) as lane:
+        assert lane.run(lambda: b"done", time.monotonic() + 60) == b"done"
+
+
+def test_the_deadline_holds_for_work_that_cannot_stop():
+    release = threading.Event()
+    with pytest.raises(TimeoutError):
+        Lane(1).run(release.wait, time.monotonic() + 0.05)
+    release.set()
+
+
+def test_overload_gets_503_while_health_and_short_requests_are_served(start_server):
+    server = start_server(workers=1, KOZUE_MAX_REQUESTS=1, KOZUE_DEADLINE_SECONDS=600)
+    bodies = [{"text": distinct_text(5000, mark), "n_best": 20} for mark in "東西"]
+    with ThreadPoolExecutor() as pool:
+        calls = [pool.submit(server.post, "/v1/parse", json=body) for body in bodies]
+        try:
+            refused = next(as_completed(calls)).result()
+            assert "busy" in detail_of(refused, 503)
+            assert refused.headers["Retry-After"] == "1"
+            assert server.get("/healthz").status_code == 200
+            assert server.parse("猫が寝た。")["sentences"]
+            assert sum(call.done() for call in calls) == 1
+        finally:
+            server.kill()
+
+
+def test_a_request_ends_at_its_deadline(start_server):
+    server = start_server(workers=1, KOZUE_DEADLINE_SECONDS=1)
+    for body in ({"text": distinct_text(5000, "北")}, {"sentences": ["猫が魚を" * 25_000]}):
+        response = server.post("/v1/parse", json=body | {"n_best": 50, "format": "svg"})
+        assert "deadline of 1 s" in detail_of(response, 503)
+        assert "Retry-After" in response.headers
+    assert server.parse("猫が寝た。")["sentences"]
