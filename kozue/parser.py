@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from kozue.errors import InputError, LimitError
+from kozue.errors import ArgumentTypeError, InputError, LimitError
 from kozue.model import Model
 from kozue.pipeline.scheduling import Job, Timings, in_turns
 from kozue.pipeline.stages import Pipeline
@@ -166,11 +166,11 @@ def _checked_n_best(n_best: int | None) -> int | None:
 
 def _checked_text(text: str) -> str:
     if not isinstance(text, str):
-        raise TypeError(f"expected text as a str, not {type(text).__name__}")
+        raise ArgumentTypeError(f"expected text as a str, not {type(text).__name__}")
     return text
 
 
 def _many(items: Iterable[T], what: str) -> Iterable[T]:
     if isinstance(items, str | bytes):
-        raise TypeError(f"expected a list of {what}, not one string")
+        raise ArgumentTypeError(f"expected a list of {what}, not one string")
     return items

@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 from kozue.analysis import Analyser
 from kozue.corrections.recall import Memory
 from kozue.corrections.stored import Notebook
-from kozue.errors import KozueError, ModelError, SourceError
+from kozue.errors import KozueError, ModelError, file_errors
 from kozue.guide.network import Guide
 from kozue.guide.scoring import ChartScorer
 from kozue.guide.weights import Weights
@@ -83,6 +83,7 @@ class Model:
             raise ModelError(f"{origin}: a model has no file named {unknown[0]!r}")
 
     @classmethod
+    @file_errors()
     def load(cls, path: str | os.PathLike[str] | None = None) -> Model:
         """Read a model's folder, or the default model. Other files in the folder are ignored."""
         folder = DEFAULT_FOLDER if path is None else Path(path)
@@ -234,7 +235,7 @@ class Model:
     def _guarded(self, read: Callable[[Model], T], name: str) -> T:
         try:
             return read(self)
-        except (KozueError, SourceError):
+        except KozueError:
             raise
         except Exception as error:  # ONNX Runtime's and marisa's errors have no common base
             cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:300]

@@ -8,6 +8,8 @@ import time
 from collections.abc import Generator, Iterable, Iterator, MutableMapping
 from typing import TypeVar
 
+from kozue.errors import DeadlineError
+
 T = TypeVar("T")
 Job = Generator[str, None, T]  # yields the name of each stage as it ends it
 Timings = MutableMapping[str, float]
@@ -48,7 +50,7 @@ def _run(jobs: list[Job[T]], timings: Timings, deadline: float | None) -> list[T
             if place in results:
                 continue
             if deadline is not None and time.monotonic() > deadline:
-                raise TimeoutError("the deadline passed before the sentence was parsed")
+                raise DeadlineError("the deadline passed before the sentence was parsed")
             try:
                 stage = next(job)
             except StopIteration as stop:

@@ -1,14 +1,14 @@
 """Writing a folder of files so that a kill leaves no file half written."""
 
-import os
 import shutil
-import uuid
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from kozue.errors import InputError
+from kozue.errors import InputError, file_errors
+from kozue.storage.atomic import draft_in, publish_folder, sync_folder, write_file
 
 
+@file_errors()
 def check_target(folder: Path, marker: str) -> None:
     """Refuse a place that holds something else than an earlier folder of the same kind."""
     if not folder.exists() or (folder / marker).is_file():
@@ -17,27 +17,26 @@ def check_target(folder: Path, marker: str) -> None:
         raise InputError(f"{folder}: this exists and is not a model. Name a new or empty folder")
 
 
+@file_errors()
 def write_folder(
     folder: Path, files: Mapping[str, bytes], owned: Collection[str], marker: str
 ) -> None:
     """A new folder appears whole. In an old one, only the `owned` names are replaced or removed."""
     check_target(folder, marker)
     is_new = not folder.exists()
-    staging = (folder.parent if is_new else folder) / f".kozue-{uuid.uuid4().hex[:8]}"
-    staging.mkdir(parents=True)
+    draft = draft_in(folder.parent if is_new else folder)
+    draft.mkdir(parents=True)
     try:
-        for name, data in files.items():
-            with open(staging / name, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
+        for name, data in files.items():  # all are written before any is replaced
+            write_file(draft / name, data)
         if is_new:
-            staging.rename(folder)
+            publish_folder(draft, folder)
             return
         for name in sorted(owned, key=lambda name: name != marker):
             if name in files:
-                (staging / name).replace(folder / name)
+                (draft / name).replace(folder / name)
             else:
                 (folder / name).unlink(missing_ok=True)
+        sync_folder(folder)
     finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        shutil.rmtree(draft, ignore_errors=True)
