@@ -8,8 +8,11 @@ import sys
 import tempfile
 from typing import Any
 
+from kozue.commands.cores import usable_cores
 from kozue.commands.options import add_model_options, whole_number
 from kozue.errors import InputError
+
+_MOST_WORKERS = 4  # by default: each holds a model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,15 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--workers",
         type=whole_number(1),
-        default=min(4, os.cpu_count() or 1),
         metavar="N",
-        help="worker processes (default: one a core, at most 4)",
+        help="worker processes (default: one for each usable core, at most 4)",
     )
     add_model_options(parser)
     parser.set_defaults(engine=None)
     parser.epilog = (
-        "KOZUE_MODEL, KOZUE_ENGINE and KOZUE_USER_DICT stand in for their options. "
-        "docs/operations.md lists the other settings."
+        "KOZUE_WORKERS, KOZUE_MODEL, KOZUE_ENGINE, KOZUE_GUIDE and KOZUE_USER_DICT stand in for"
+        " their options. docs/operations.md lists the other settings."
     )
 
 
@@ -41,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
     options = {name: value for name, value in given.items() if value is not None}
     options["guide"] = not args.no_guide
     host = f"[{args.host.strip('[]')}]" if ":" in args.host else args.host
+    workers = args.workers or _default_workers()
 
     scratch, master = tempfile.mkdtemp(prefix="kozue-"), os.getpid()
     # prometheus-client reads this when it is imported, and needs the folder empty.
@@ -51,11 +54,20 @@ def run(args: argparse.Namespace) -> None:
         _run_gunicorn(
             f"kozue_service.app:create_app({scratch!r}, {options!r})",
             bind=f"{host or '127.0.0.1'}:{args.port}",
-            workers=args.workers,
+            workers=workers,
         )
     finally:
         if os.getpid() == master:  # a forked worker leaves through here too
             shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _default_workers() -> int:
+    if not (written := os.environ.get("KOZUE_WORKERS", "").strip()):
+        return min(_MOST_WORKERS, usable_cores())
+    try:
+        return whole_number(1)(written)
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"KOZUE_WORKERS: {error}") from None
 
 
 def _run_gunicorn(app: str, **settings: object) -> None:

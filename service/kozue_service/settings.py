@@ -48,3 +48,6 @@ def read_settings(options: Mapping[str, object]) -> Settings:
 
 def _variable(name: str) -> str:
     return f"KOZUE_{name.upper()}"
+
+
+VARIABLES = frozenset(map(_variable, [*Settings.model_fields, "workers"]))

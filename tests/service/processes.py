@@ -15,6 +15,8 @@ import redis
 import requests
 from prometheus_client.parser import text_string_to_metric_families
 
+from kozue_service.settings import VARIABLES
+
 TOKEN = "a-token-for-tests"
 PATIENCE = 180
 
@@ -47,13 +49,14 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.command = [
             *(command or [sys.executable, "-P", "-m", "kozue", "serve"]),
-            *("--port", str(self.port), "--workers", str(workers), *map(str, options)),
+            *("--port", str(self.port), *map(str, options)),
+            *(("--workers", str(workers)) if workers else ()),
             *(("--model", str(model)) if model else ()),
         ]
         self.scratch = folder / "scratch"
         self.scratch.mkdir(parents=True)
         self.state_dir = settings.setdefault("KOZUE_STATE_DIR", folder / "state")
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("KOZUE_")}
+        inherited = {k: v for k, v in os.environ.items() if k not in VARIABLES}
         settings = inherited | {"KOZUE_ADMIN_TOKEN": TOKEN, "TMPDIR": self.scratch} | settings
         self.environment = {k: str(v) for k, v in settings.items() if v is not None}
         self.log_file = folder / "log"

@@ -18,7 +18,7 @@ from kozue.errors import LimitError, ModelError
 from kozue.model import Model
 from kozue_service.api.bodies import decode_body
 from kozue_service.hot_swap.archive import read_archive
-from kozue_service.settings import MIB, Engine, Settings
+from kozue_service.settings import MIB, VARIABLES, Engine, Settings
 
 SECONDS = 120
 MEMORY = 2048 * MIB
@@ -62,7 +62,7 @@ class Tested(BaseModel):
 
 
 def run_trial(trial: Trial, workspace: Path) -> Tested:
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("KOZUE_")}
+    environment = {k: v for k, v in os.environ.items() if k not in VARIABLES}  # some are secret
     environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
     environment["OPENBLAS_NUM_THREADS"] = "1"  # each thread's buffer would count as memory
     child = subprocess.run(
