@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 ROOT = "ROOT"
 FRAGMENT = "FRAG"
+TRACE = "*T*"
+NULL_ELEMENTS = (TRACE, "*pro*", "*speaker*", "*hearer*", "*arb*", "*exp*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +22,10 @@ class Tree:
     @property
     def is_leaf(self) -> bool:
         return not self.children
+
+    @property
+    def is_null(self) -> bool:
+        return False
 
     def nodes(self) -> Iterator[Tree]:
         """Yield every node, parents before children, left to right."""
@@ -68,6 +74,16 @@ class Tree:
 
     def __str__(self) -> str:
         return self.bracket()
+
+
+class Null(Tree):
+    """A leaf that stands for no text, such as (NP-SBJ *pro*). A user's word *pro* is not one."""
+
+    __slots__ = ()
+
+    @property
+    def is_null(self) -> bool:
+        return True
 
 
 def category(label: str) -> str:

@@ -29,12 +29,20 @@ class Analysis(NamedTuple):
     arcs: Sequence[Arc]
     chunks: Sequence[Chunk]
     predicates: Sequence[Predication]
+    full_tree: Tree | None = None  # with null elements and settled function marks, if asked for
 
 
 class Analyser:
     """Reads trees with a model's valence file and word list. Either may be missing."""
 
-    def __init__(self, valence: bytes | None = None, wordlist: WordList | None = None) -> None:
+    def __init__(
+        self,
+        valence: bytes | None = None,
+        wordlist: WordList | None = None,
+        frames: bytes | None = None,
+        nulls: bytes | None = None,
+    ) -> None:
+        self._frames, self._nulls = frames, nulls
         self._valence = valence
         self._wordlist = wordlist
         self._nearest_tag = partial(nearest_tag, wordlist=wordlist)
@@ -44,7 +52,7 @@ class Analyser:
         """Read the valence file now. Raise ModelError if it is damaged."""
         _ = self._roles
 
-    def analyse(self, tree: Tree) -> Analysis:
+    def analyse(self, tree: Tree, nulls: bool = False, is_proofread: bool = False) -> Analysis:
         headed = find_heads(tree, self._nearest_tag)
         clauses = find_clauses(headed)
         lemmas = self._lemmatiser.lemmas(headed)
@@ -53,7 +61,9 @@ class Analyser:
         arcs = [
             (phrase.head, governor, phrase.label, kind) for phrase, governor, kind in headed.arcs
         ]
-        return Analysis(headed.tags, lemmas, arcs, find_chunks(headed), predicates)
+        return Analysis(
+            headed.tags, lemmas, arcs, find_chunks(headed), predicates, tree if nulls else None
+        )
 
     @cached_property
     def _roles(self) -> RoleModel:

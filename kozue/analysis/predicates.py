@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Filler(NamedTuple):
     start: int
     end: int
     head: int
+    null: str = ""  # the null element that stands for it in the full tree, if any
 
 
 class Predication(NamedTuple):
@@ -55,6 +57,8 @@ class Predication(NamedTuple):
     voice: str
     frame: Frame
     fillers: list[Filler]
+    # Only in a full analysis. One spans its antecedent, or else no word, where its null stands.
+    unsaid: Sequence[Filler] = ()
 
 
 def settle_homographs(tree: HeadedTree, clauses: list[Clause], lemmas: list[str]) -> None:
