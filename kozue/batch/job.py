@@ -17,8 +17,8 @@ from kozue.batch.options import Options
 from kozue.batch.shards import Shard, cut
 from kozue.batch.sources import Source, find_sources
 from kozue.batch.work import Recipe
-from kozue.commands.progress import progress
 from kozue.errors import InputError
+from kozue.progress import progress
 from kozue.storage.release import release_digest
 
 
