@@ -48,6 +48,7 @@ class Characters(NamedTuple):
     bigrams: NDArray[np.int64]  # two columns: with the character before, and with the one after
     flags: NDArray[np.float32]
     matches: NDArray[np.int32]  # the word list's (start, end, class) rows
+    text: str
 
 
 class Words(NamedTuple):
@@ -82,7 +83,7 @@ class Featuriser:
             singles, pairs, self.alphabet.characters, self.alphabet.bigrams
         )
         flags = _character_flags(scripts_of(codes), matches, self._class_flags)
-        return Characters(ids, bigrams, flags, matches)
+        return Characters(ids, bigrams, flags, matches, text)
 
     def words(self, words: Sequence[str], characters: Characters) -> Words:
         known = self._word_ids.get

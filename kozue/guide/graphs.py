@@ -17,14 +17,22 @@ from kozue.guide.weights import Weights
 
 
 def character_session(weights: Weights) -> Any:
-    """(ids, bigrams, flags) to each character's state, and each gap's boundary log-odds."""
+    """(ids, bigrams, flags) to each character's state, and each gap's boundary log-odds.
+
+    A guide with an encoder takes that one's states too, as (below, above) the LSTM.
+    """
     layers = _Layers(weights)
     parts = [
         layers.embed("characters", layers.input("ids", "int64")),
         layers.apply("Flatten", layers.embed("bigrams", layers.input("bigrams", "int64"))),
         layers.linear("character_flags", layers.input("flags", "float32")),
     ]
-    states = layers.lstm("character_lstm", layers.concatenate(parts))
+    states = layers.concatenate(parts)
+    if weights.adapters:
+        states = layers.apply("Add", states, layers.input("below", "float32"))
+    states = layers.lstm("character_lstm", states)
+    if weights.adapters:
+        states = layers.apply("Add", states, layers.input("above", "float32"))
     before, after = layers.split(layers.linear("boundary_sides", states), 2)
     gaps = layers.apply("Add", layers.rows(before, 0, -1), layers.rows(after, 1, 2**31))
     return layers.session(states, layers.linear("boundary", layers.apply("Relu", gaps)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from kozue_grammars.kernel import kernel
 from kozue_segmenter.wordlist import WordList
 
 Floats = NDArray[np.float32]
+Encode = Callable[[Sequence[str]], list[Floats]]  # texts to their characters' states in context
 
 
 class CharacterScores(NamedTuple):
@@ -29,24 +30,37 @@ class WordScores(NamedTuple):
     tags: Floats  # [word, tag]: log-probabilities
     brackets: Table  # [start, end]: the probability of some phrase there
     label_sides: Floats  # [word]: what it adds to a span that it starts, then to one that it ends
+    links: Table  # [m, j]: the probability that a daughter ends at m, and her mother at j
 
 
 class Guide:
     """Safe to share between threads."""
 
-    def __init__(self, weights: Weights, wordlist: WordList | None) -> None:
+    def __init__(
+        self, weights: Weights, wordlist: WordList | None, encode: Encode | None = None
+    ) -> None:
         self.tags, self.labels, self.rare_labels = weights.tags, weights.labels, weights.rare_labels
         self.featuriser = Featuriser(weights.alphabet, wordlist)
+        self.encode = encode
         self._characters = graphs.character_session(weights)
         self._words = graphs.word_session(weights)
         self._labels = graphs.label_session(weights)
         self._label_widths = weights.floats("label_widths.weight")
+        self._below = weights.tensors["character_lstm.weight_ih_l0"].shape[1]
         # ONNX Runtime finds a misshapen tensor only when it runs.
-        reading = self.read_words(["猫"], self.read_characters(self.featuriser.characters("猫")))
-        self.read_spans(reading, np.array([0]), np.array([1]))
+        context = np.zeros((3, weights.context_size), np.float32) if weights.adapters else None
+        characters = self.read_characters(self.featuriser.characters("猫"), context)
+        self.read_spans(self.read_words(["猫"], characters), np.array([0]), np.array([1]))
 
-    def read_characters(self, features: Characters) -> CharacterScores:
+    def read_characters(
+        self, features: Characters, context: Floats | None = None
+    ) -> CharacterScores:
+        """`context` is what `encode` gives for this text, if that was called for many at once."""
         inputs = {"ids": features.ids, "bigrams": features.bigrams, "flags": features.flags}
+        if context is None and self.encode:
+            context = self.encode([features.text])[0]
+        if context is not None:
+            inputs |= {"below": context[:, : self._below], "above": context[:, self._below :]}
         states, boundaries = self._characters.run(None, inputs)
         return CharacterScores(features, states, boundaries[:, 0])
 
@@ -56,7 +70,8 @@ class Guide:
             None, inputs | {"characters": characters.states}
         )
         tables = _tables(spans, links, widths, width_classes(np.arange(len(words) + 1)))
-        return WordScores(tags, marginals(*tables)[1], sides)
+        _, brackets, links = marginals(*tables)
+        return WordScores(tags, brackets, sides, links)
 
     def read_spans(
         self, reading: WordScores, starts: NDArray[np.intp], ends: NDArray[np.intp]

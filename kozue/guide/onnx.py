@@ -13,6 +13,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from kozue.errors import KozueError, explain
+
 _TYPES = {"float32": 1, "int8": 3, "int64": 7}
 _OPSETS = {"": 17, "com.microsoft": 1}
 _IR_VERSION = 8
@@ -59,10 +61,7 @@ class Graph:
 
     def session(self, *outputs: str) -> Any:
         """Return a single-threaded session. Any number of threads may run it at once."""
-        # Unless told so before it loads, ONNX Runtime starts an uploader of usage reports.
-        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-        import onnxruntime
-
+        onnxruntime = _import_runtime()
         ends = [_field(12, _value_info(name, "float32")) for name in outputs]
         graph = b"".join([_field(2, "guide"), *self._fields, *ends])
         opsets = [
@@ -76,6 +75,19 @@ class Graph:
         options.log_severity_level = 4
         model = b"".join([_field(1, _IR_VERSION), *opsets, _field(7, graph)])
         return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+
+
+def _import_runtime() -> Any:
+    # Unless told so before it loads, ONNX Runtime starts an uploader of usage reports.
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    try:
+        import onnxruntime
+    except Exception as error:  # one built for another NumPy fails in several ways
+        raise KozueError(
+            f"ONNX Runtime cannot be imported ({explain(error)}). The model is not at fault."
+            " Run `pip install --upgrade onnxruntime`, or parse with --no-guide"
+        ) from error
+    return onnxruntime
 
 
 def _value_info(name: str, dtype: str) -> bytes:

@@ -9,11 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kozue.guide.features import RESERVED, Alphabet
-from kozue.guide.shape import LEVELS, NAMED_PHRASES, WIDTHS
+from kozue.guide.shape import (
+    ADAPTED,
+    ENCODER_LAYERS,
+    ENCODER_WIDTH,
+    LEVELS,
+    MARKS,
+    NAMED_PHRASES,
+    WIDTHS,
+    Adapters,
+)
 from kozue.storage import arrays
 
 # Seven bits, not eight: without VNNI, x86 sums pairs of byte products in 16 bits, and saturates.
 _LARGEST = 63
+ENCODER = "encoder."  # starts the name of each tensor that was learnt on top of the encoder
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +37,28 @@ class Weights:
     def floats(self, name: str) -> NDArray[np.float32]:
         matrix: NDArray[np.float32] = self.tensors[name] * self.tensors[f"{name}.scale"][:, None]
         return matrix
+
+    def state(self, prefix: str = "") -> dict[str, NDArray[np.float32]]:
+        """Return the tensors whose names start with a prefix, as floats and without it."""
+        return {
+            name.removeprefix(prefix): self.floats(name) if tensor.ndim == 2 else tensor
+            for name, tensor in self.tensors.items()
+            if name.startswith(prefix) and not name.endswith(".scale")
+        }
+
+    @property
+    def adapters(self) -> Adapters | None:
+        """None for a guide that has no encoder."""
+        queries = {n: f"{ENCODER}adapters.{n}.query.0.weight" for n in range(ENCODER_LAYERS)}
+        if not (layers := [layer for layer, name in queries.items() if name in self.tensors]):
+            return None
+        return Adapters(range(layers[0], layers[-1] + 1), len(self.tensors[queries[layers[0]]]))
+
+    @property
+    def context_size(self) -> int:
+        """What an encoder adds to each character: below the character LSTM, then above it."""
+        gates, inputs = self.tensors["character_lstm.weight_ih_l0"].shape
+        return int(inputs + gates // 2)
 
     def encode(self) -> bytes:
         names = {"tags": self.tags, "labels": self.labels, "rare_labels": self.rare_labels}
@@ -67,7 +99,32 @@ class Weights:
                 else (tensor.dtype == np.float32 and (abs(tensor) < 1e4).all())
             )
             arrays.require(is_sound, f"'{name}' holds values of the wrong type or range")
-        return Weights(alphabet, names["tags"], names["labels"], names["rare_labels"], tensors)
+        weights = Weights(alphabet, names["tags"], names["labels"], names["rare_labels"], tensors)
+        _check_encoder(weights)
+        return weights
+
+
+def _check_encoder(weights: Weights) -> None:
+    expected: dict[str, tuple[int, ...]] = {}
+    if adapters := weights.adapters:
+        size = weights.context_size
+        expected = {
+            "centre": (ENCODER_WIDTH,),
+            "spread": (ENCODER_WIDTH,),
+            "projection.weight": (size, ENCODER_WIDTH),
+            "projection.bias": (size,),
+            "marks.weight": (MARKS, size),
+        }
+        for layer in adapters.layers:
+            for name, (inputs, outputs) in ADAPTED.items():
+                expected[f"adapters.{layer}.{name}.0.weight"] = adapters.rank, inputs
+                expected[f"adapters.{layer}.{name}.1.weight"] = outputs, adapters.rank
+    found = weights.state(ENCODER)
+    arrays.require(
+        {name: tensor.shape for name, tensor in found.items()} == expected
+        and np.all(found.get("spread", 1) > 1e-6),
+        "its adapters do not fit the encoder",
+    )
 
 
 def quantise(tensors: Mapping[str, NDArray[np.float32]]) -> arrays.Arrays:
