@@ -1,0 +1,57 @@
+"""Readings and short units for the parser's words, from SudachiPy."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from kozue.morphemes.alignment import align
+from kozue.morphemes.kana import katakana
+from kozue.morphemes.morpheme import Morpheme
+from kozue.morphemes.numerals import say_numbers
+from kozue.morphemes.sudachi import analyse, dictionary_version
+from kozue.morphemes.usage import prefer_usual
+
+__all__ = ["Morpheme", "WordReading", "dictionary_version", "read_words"]
+
+
+class WordReading(NamedTuple):
+    reading: str
+    morphemes: tuple[Morpheme, ...]
+
+
+def read_words(
+    text: str,
+    spans: Sequence[tuple[int, int]],
+    given: Sequence[str | None] | None = None,
+    tags: Sequence[str] | None = None,
+) -> list[WordReading]:
+    """Return the reading and the units of each word of a sentence. Offsets are into `text`.
+
+    Sudachi reads the whole sentence, because a kanji's reading depends on its neighbours.
+    `given` has, for each word, the reading that the user wants for it, or None. The words'
+    `tags` choose the part of speech of each half of a unit that has to be split.
+    """
+    units = analyse(text, spans)
+    readings = [unit.reading for unit in units]
+    prefer_usual(units, {start for start, _ in spans}, readings)
+    say_numbers(units, readings)
+    units = [
+        unit if unit.reading == reading else replace(unit, reading=reading)
+        for unit, reading in zip(units, readings, strict=True)
+    ]
+    aligned = align(text, spans, tags or [""] * len(spans), units)
+    words = zip(aligned, given or [None] * len(spans), strict=True)
+    return [_word(own, wanted and katakana(wanted)) for own, wanted in words]
+
+
+def _word(units: list[Morpheme], wanted: str | None) -> WordReading:
+    reading = "".join([unit.reading for unit in units])
+    if not wanted or wanted == reading:
+        return WordReading(reading, tuple(units))
+    if len(units) == 1:
+        return WordReading(wanted, (replace(units[0], reading=wanted),))
+    # Units that are read wrongly are the wrong units: 小鳥遊 is not 小鳥 and 遊.
+    text, start, end = "".join([unit.text for unit in units]), units[0].start, units[-1].end
+    return WordReading(wanted, (Morpheme(text, start, end, wanted, text, text, units[-1].pos),))
