@@ -119,10 +119,11 @@ def _morpheme(group: list[Any], text: str, start: int) -> Morpheme:
     pos = "-".join([level for level in group[-1].part_of_speech()[:4] if level != "*"])
     reading = "".join([unit.reading_form() for unit in group])
     is_symbol = pos.startswith(("補助記号", "記号", "空白"))
-    if not reading or group[0].is_oov() or (is_symbol and not _is_sounded(reading)):
+    is_unknown = group[0].is_oov() and pos != "名詞-数詞"
+    if not reading or is_unknown or (is_symbol and not _is_sounded(reading)):
         reading = katakana(text)
     normalized = "".join([unit.normalized_form() for unit in group])
-    lemma = text if group[0].is_oov() else "".join([unit.dictionary_form() for unit in group])
+    lemma = text if is_unknown else "".join([unit.dictionary_form() for unit in group])
     return Morpheme(text, start, start + len(text), reading, normalized or text, lemma or text, pos)
 
 

@@ -30,6 +30,7 @@ _VOICED = {
     )
 }
 _AFTER_PLACE = {"人": "ジン", "川": "ガワ"}
+_AFTER_KATAKANA = {"人": "ジン", "島": "トウ"}  # ゲルマン人, グアム島
 _AFTER_NIHON = frozenset("人語国刀酒食海円史画茶犬風式中")  # elsewhere ニッポン is right too
 _NAN_BEFORE = tuple("たちつてとだでどなねのん")  # 何で, 何と, 何の
 
@@ -56,6 +57,10 @@ def _usual(
         return _USUAL.get(key)
     if text in _AFTER_PLACE and before.pos.startswith("名詞-固有名詞-地名"):
         return _AFTER_PLACE[text]
+    if text in _AFTER_KATAKANA and in_compound and "ァ" <= before.text[-1] <= "ー":
+        return _AFTER_KATAKANA[text]
+    if text == "国" and before.pos == "名詞-固有名詞-地名-一般":  # an old province: 安芸国
+        return "クニ"
     if text == "家" and before.pos == "名詞-固有名詞-人名-姓":
         return "ケ"
     if key == ("後", "アト") and before.text == "その":
