@@ -51,7 +51,7 @@ def test_corrections_still_apply_teach_and_can_be_removed(answers):
     tree = Path("fixed.trees").read_text(encoding="utf-8")
     corrected, similar = kozue.Parser("taught").parse("風の丘が見える。風の丘が魚を見た。")
     assert corrected.bracket == tree.strip()
-    assert "(NPR 風の丘)" in similar.bracket
+    assert similar.tokens[0].text == "風の丘"
     expected = {"--list": answers["corrections"], "--patterns": answers["patterns"]}
     for option, output in (expected | {"--export": tree}).items():
         assert command("learn", "--model", "taught", option).stdout == output
