@@ -1,7 +1,6 @@
 """Putting the service together. This runs once, in gunicorn's master, before the workers fork."""
 
 import logging
-import shutil
 from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,50 +8,71 @@ from tempfile import TemporaryDirectory
 from flask import Flask
 
 from kozue.model import Model
-from kozue.storage.release import release_digest
 from kozue_service import page
-from kozue_service.api import corrections, models, monitoring, openapi, parsing, problems
+from kozue_service.api import (
+    bodies,
+    compression,
+    corrections,
+    cors,
+    models,
+    monitoring,
+    openapi,
+    parsing,
+    problems,
+)
 from kozue_service.api.context import Service
 from kozue_service.cache.backends import Cache, LocalCache, RedisCache
 from kozue_service.cache.memo import Memo
 from kozue_service.hot_swap.live import Live
 from kozue_service.hot_swap.state import State
-from kozue_service.hot_swap.stored_corrections import StoredNotebook
+from kozue_service.hot_swap.stored_corrections import StoredCorrections
 from kozue_service.hot_swap.swaps import Swaps
 from kozue_service.hot_swap.trial import Trial, run_trial
 from kozue_service.logs import log
 from kozue_service.server.admission import Lanes
+from kozue_service.server.scratch import Scratch
+from kozue_service.server.worker import HOOKS, Hooks
 from kozue_service.settings import Settings, read_settings
 
 
-def create_app(scratch: str, options: Mapping[str, object]) -> Flask:
-    """`scratch` is a folder that lasts as long as the service; `options` are the command's."""
+def create_app(scratch_folder: str, options: Mapping[str, object]) -> Flask:
+    """The folder lasts as long as the service; `options` are the command's."""
+    settings, scratch = read_settings(options), Scratch(Path(scratch_folder))
+    cache = _cache(settings)
+    service = _assemble(settings, State(settings.state_dir or scratch.state), Memo(cache))
+
+    def start_worker() -> None:
+        scratch.start()
+        cache.start()
+        service.live.start()
+
     app = Flask(__name__, static_folder=None)
     app.url_map.merge_slashes = False
-    app.extensions["kozue"] = _assemble(read_settings(options), Path(scratch))
+    app.extensions["kozue"] = service
+    app.extensions[HOOKS] = Hooks(
+        settings.client_seconds, start_worker, bodies.body_is_unread, monitoring.refusal
+    )
     app.register_error_handler(Exception, problems.answer_error)
     for module in (parsing, models, corrections, monitoring, openapi):
         app.register_blueprint(module.routes)
     app.register_blueprint(page.blueprint)
+    app.before_request(scratch.restore)
+    app.after_request(compression.compress)
+    if settings.cors_origins:
+        cors.allow_origins(app, settings.cors_origins)
     return app
 
 
-def _assemble(settings: Settings, scratch: Path) -> Service:
-    release_digest()  # fixed now: an upgrade in place must not rename what this code caches
-    cache = _cache(settings)
-    state = State(settings.state_dir or scratch / "state")
+def _assemble(settings: Settings, state: State, memo: Memo) -> Service:
     state.folder.mkdir(parents=True, exist_ok=True)
     if settings.admin_token and not settings.state_dir:
         log("KOZUE_STATE_DIR is unset: changes last only until the service stops", logging.WARNING)
-    notebook = StoredNotebook(state.folder)
+    stored = StoredCorrections(state.folder)
     first = _first_model(settings, state)
-    if settings.user_dict:  # a worker that starts later must read what the others did
-        copy = shutil.copyfile(settings.user_dict, scratch / f"user{settings.user_dict.suffix}")
-        settings = settings.model_copy(update={"user_dict": copy})
-    live = Live(settings, state, first, overlay=notebook)
+    live = Live(settings, state, first, overlay=stored)
     lanes = Lanes(settings.max_requests, settings.max_characters)
     swaps = Swaps(settings, state, live)
-    return Service(settings, state, live, swaps, Memo(cache), lanes, notebook)
+    return Service(settings, state, live, swaps, memo, lanes, stored)
 
 
 def _cache(settings: Settings) -> Cache:

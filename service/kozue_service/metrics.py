@@ -1,9 +1,13 @@
 """Prometheus metrics. Each worker writes files of its own, and a scrape adds them all up."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
 
 from prometheus_client import Counter, Gauge, Histogram, Metric, generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector
+
+Timings = dict[str, float]  # a request's seconds in each stage
 
 _SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60)
 
@@ -17,6 +21,7 @@ SENTENCES = Counter("kozue_sentences", "Sentences parsed or taken from the cache
 CACHE_HITS = Counter("kozue_cache_hits", "Sentences found in the cache.")
 CACHE_MISSES = Counter("kozue_cache_misses", "Sentences not found in the cache.")
 CACHE_ERRORS = Counter("kozue_cache_errors", "Failed calls to Redis, and corrupt entries.")
+CACHE_FAULTS = Counter("kozue_cache_faults", "The cache's errors, by cause.", ["cause"])
 SWAPS = Counter("kozue_swaps", "Attempts to change the model.", ["kind", "result"])
 MODEL_ERRORS = Counter("kozue_model_errors", "Times that a worker could not load the live model.")
 MODEL_WORKERS = Gauge(
@@ -29,6 +34,15 @@ for _status in ("complete", "partial"):
 for _kind in ("grammar", "model", "reload", "rollback"):
     for _result in ("ok", "refused"):
         SWAPS.labels(_kind, _result)
+
+
+@contextmanager
+def timed(stage: str, timings: Timings) -> Iterator[None]:
+    began = perf_counter()
+    try:
+        yield
+    finally:
+        timings[stage] = timings.get(stage, 0.0) + perf_counter() - began
 
 
 class _AllWorkers:

@@ -1,28 +1,86 @@
 """The service's settings: command-line options first, then KOZUE_* variables."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, Field, PositiveInt, SecretStr, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    PositiveInt,
+    SecretStr,
+    ValidationError,
+)
 
+from kozue import Parser
 from kozue.errors import InputError
+from kozue.model import Model
+from kozue.text.decoding import read_text
+from kozue.userdict import UserDictionary
 
 MIB = 1 << 20
 LONGEST_DEADLINE = 600
 
 Engine = Literal["fast", "lark"]
-_Path = Annotated[Path, AfterValidator(lambda path: path.expanduser().absolute())]
+
+_ORIGIN = re.compile(r"([a-z][a-z0-9+.-]*)://([\w.-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?/?")
+_USUAL_PORTS = {"http": "80", "https": "443"}
 
 
-class Settings(BaseModel, frozen=True):
-    model: _Path | None = None
+def _absolute(path: str | Path) -> Path:
+    return Path(path).expanduser().absolute()
+
+
+def _origins(written: str) -> list[str]:
+    """Return each origin of a list as a browser writes it."""
+    origins = []
+    for origin in written.lower().replace(",", " ").split():
+        if found := _ORIGIN.fullmatch(origin):
+            scheme, host, port = found.groups()
+            suffix = "" if port in (None, _USUAL_PORTS.get(scheme)) else f":{port}"
+            origins.append(f"{scheme}://{host.encode('idna').decode()}{suffix}")
+        elif origin == "*":
+            origins.append(origin)
+        else:
+            raise ValueError(
+                f"{origin!r} is not an origin. Write a scheme and a whole host with no path,"
+                " as in https://example.com:8443, or * for any"
+            )
+    return origins
+
+
+_Path = Annotated[Path, AfterValidator(_absolute)]
+
+
+class UserWords(BaseModel, frozen=True):
+    """A user dictionary as it was at the start, for every later worker and model."""
+
+    source: str
+    text: str = Field(repr=False)
+
+
+class ParserSettings(BaseModel, frozen=True):
     engine: Engine = "fast"
     guide: bool = True
-    user_dict: _Path | None = None
+    user_dict: UserWords | None = None
+
+    def warm_parser(self, model: Model) -> Parser:
+        words = self.user_dict
+        dictionary = words and UserDictionary.from_text(words.text, words.source, model.tags)
+        parser = Parser(model, self.engine, self.guide, dictionary)
+        parser.warm()
+        return parser
+
+
+class Settings(ParserSettings, frozen=True):
+    model: _Path | None = None
     state_dir: _Path | None = None
     admin_token: SecretStr | None = None
+    cors_origins: Annotated[tuple[str, ...], BeforeValidator(_origins)] = ()
     redis_url: SecretStr | None = None
     cache_seconds: PositiveInt = 24 * 60 * 60
     deadline_seconds: float = Field(30, gt=0, le=LONGEST_DEADLINE)
@@ -38,12 +96,16 @@ def read_settings(options: Mapping[str, object]) -> Settings:
     variables = {
         name: os.environ.get(_variable(name), "").strip() for name in Settings.model_fields
     }
+    values: dict[str, Any] = {k: v for k, v in variables.items() if v} | dict(options)
+    if "user_dict" in values:
+        path = _absolute(values["user_dict"])
+        values["user_dict"] = UserWords(source=str(path), text=read_text(path))
     try:
-        return Settings.model_validate({k: v for k, v in variables.items() if v} | dict(options))
+        return Settings.model_validate(values)
     except ValidationError as error:
         fault = error.errors()[0]
-        name = _variable(str(fault["loc"][0]))
-        raise InputError(f"{name} is {fault['input']!r}: {fault['msg']}") from None
+        name, cause = _variable(str(fault["loc"][0])), fault["msg"].removeprefix("Value error, ")
+        raise InputError(f"{name} is {fault['input']!r}: {cause}") from None
 
 
 def _variable(name: str) -> str:

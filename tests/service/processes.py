@@ -37,8 +37,9 @@ def eventually(condition, seconds=PATIENCE):
 
 
 def program(name):
-    """Find a program beside this Python or on the PATH."""
-    return shutil.which(name, path=os.path.dirname(sys.executable)) or shutil.which(name)
+    """Find a program beside this Python, on the PATH, or where Debian keeps servers."""
+    folders = os.path.dirname(sys.executable), os.environ.get("PATH", os.defpath), "/usr/sbin"
+    return shutil.which(name, path=os.pathsep.join(folders))
 
 
 class Server:
@@ -150,14 +151,15 @@ class Server:
 
 
 class RedisServer:
-    def __init__(self, folder):
+    def __init__(self, folder, *options):
+        self.options = options
         self.folder, self.port, self.process = folder, free_port(), None
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.client = redis.Redis.from_url(self.url, socket_timeout=PATIENCE)
 
     def start(self):
         options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        options += ["--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru"]
+        options += ["--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru", *self.options]
         self.process = subprocess.Popen(
             [program("redis-server"), *options], cwd=self.folder, stdout=subprocess.DEVNULL
         )

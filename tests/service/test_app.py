@@ -4,6 +4,7 @@ import psutil
 import pytest
 
 from tests.service.answers import detail_of
+from tests.service.processes import eventually
 
 ADMIN_ROUTES = [
     ("PUT", "/v1/model"),
@@ -49,8 +50,13 @@ def test_a_missing_or_wrong_token_is_refused(server, method, path, offered):
     assert response.headers["WWW-Authenticate"] == "Bearer"
 
 
-def test_the_model_and_engine_can_come_from_the_environment(start_server, tiny_model, server):
-    other = start_server(workers=1, model=None, KOZUE_MODEL=tiny_model, KOZUE_ENGINE="lark")
+def test_the_model_the_engine_and_the_workers_can_come_from_the_environment(
+    start_server, tiny_model, server
+):
+    settings = {"KOZUE_MODEL": tiny_model, "KOZUE_ENGINE": "lark", "KOZUE_WORKERS": 1}
+    other = start_server(workers=None, model=None, wait=False, **settings)
+    eventually(lambda: other.log("serving"))
+    assert len(other.worker_pids()) == 1
     assert other.parse("猫が寝た。")["model"] == server.get("/v1/model").json()["id"]
     assert "lark" in detail_of(other.post("/v1/parse", json={"words": [["猫"] * 200]}), 422)
 
@@ -61,6 +67,7 @@ def test_the_model_and_engine_can_come_from_the_environment(start_server, tiny_m
         ({"KOZUE_ENGINE": "cyk"}, "KOZUE_ENGINE is 'cyk'"),
         ({"KOZUE_REDIS_URL": "localhost"}, "KOZUE_REDIS_URL is not a Redis address"),
         ({"KOZUE_USER_DICT": "missing.txt"}, "missing.txt"),
+        ({"workers": None, "KOZUE_WORKERS": "0"}, "KOZUE_WORKERS: expected a whole number"),
         ({"model": "nowhere"}, "nowhere"),
     ],
 )

@@ -10,8 +10,8 @@ from gunicorn.http.errors import ParseException
 from pydantic import BaseModel, ValidationError
 from werkzeug.exceptions import UnsupportedMediaType
 
-from kozue.text.charsets import BYTE_ORDER_MARKS
-from kozue.text.decoding import EncodingError, codec_named, decode
+from kozue.text.decoding import EncodingError, codec_named
+from kozue_service.decoding import decode_body
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -59,15 +59,6 @@ def declared_charset() -> str | None:
     raise UnsupportedMediaType(
         f"the charset {label!r} is not supported. Use UTF-8, UTF-16, Shift_JIS or EUC-JP"
     )
-
-
-def decode_body(data: bytes, source: str, charset: str | None) -> str:
-    """A byte-order mark overrides the charset. With neither, the encoding is detected."""
-    marked = (codec for mark, codec in BYTE_ORDER_MARKS.items() if data.startswith(mark))
-    try:
-        return decode(data, source, next(marked, charset))
-    except EncodingError as error:
-        raise EncodingError(str(error).replace("--encoding", "a charset in Content-Type")) from None
 
 
 def _read_text(limit: int) -> str:

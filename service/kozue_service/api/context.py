@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from flask import Flask, current_app
+from flask import current_app
 
 from kozue_service.cache.memo import Memo
 from kozue_service.hot_swap.live import Live
 from kozue_service.hot_swap.state import State
-from kozue_service.hot_swap.stored_corrections import StoredNotebook
+from kozue_service.hot_swap.stored_corrections import StoredCorrections
 from kozue_service.hot_swap.swaps import Swaps
 from kozue_service.server.admission import Lanes
 from kozue_service.settings import Settings
@@ -21,13 +21,9 @@ class Service:
     swaps: Swaps
     memo: Memo
     lanes: Lanes
-    corrections: StoredNotebook
-
-
-def service_of(app: Flask) -> Service:
-    service: Service = app.extensions["kozue"]
-    return service
+    corrections: StoredCorrections
 
 
 def current() -> Service:
-    return service_of(current_app)
+    service: Service = current_app.extensions["kozue"]
+    return service

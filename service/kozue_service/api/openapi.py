@@ -53,6 +53,7 @@ def _document(app: Flask) -> str:
             "version": version("kozue"),
             "summary": "Raw Japanese in, phrase-structure trees out.",
         },
+        "servers": [{"url": "."}],  # beside this document, so also under a proxy's path prefix
         "paths": paths,
         "components": {
             "schemas": schemas,

@@ -1,21 +1,21 @@
 """The routes that take text."""
 
-import json
 import time
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from tempfile import SpooledTemporaryFile
 from typing import IO
 
 from flask import Response, abort, g
 from werkzeug.exceptions import ServiceUnavailable
-from werkzeug.wsgi import FileWrapper
 
 from kozue.errors import LimitError
+from kozue.text.documents import Passage
 from kozue_service import metrics
+from kozue_service.api.compression import send_spool, spool
 from kozue_service.api.context import current
-from kozue_service.api.options import Question, Timings, numbered, status_of, timed
+from kozue_service.api.options import Options, compact_json
+from kozue_service.api.placing import placed, status_of, with_field
 from kozue_service.api.routes import Routes
 from kozue_service.api.schemas import (
     Input,
@@ -25,8 +25,7 @@ from kozue_service.api.schemas import (
     SegmentAnswer,
     SegmentRequest,
 )
-
-_HELD_IN_MEMORY = 1 << 18
+from kozue_service.metrics import Timings, timed
 
 routes = Routes("parsing")
 
@@ -45,10 +44,10 @@ def parse(body: ParseRequest, query: ParseOptions) -> Response:
     An option in the body overrides the same one in the query string.
     """
     engine = body.engine or query.engine or current().settings.engine
-    question = Question(
-        engine, bool(body.words), body.n_best or query.n_best, body.format or query.format
+    options = Options(
+        engine, body.words is not None, body.n_best or query.n_best, body.format or query.format
     )
-    return _respond(question, body.text or body.sentences or list(map(" ".join, body.words)))
+    return _respond(options, body.source)
 
 
 @routes.declare(
@@ -56,13 +55,13 @@ def parse(body: ParseRequest, query: ParseOptions) -> Response:
 )
 def segment(body: SegmentRequest, query: Input) -> Response:
     """Split text into sentences and words."""
-    return _respond(Question(), body.text or body.sentences)
+    return _respond(Options(), body.source)
 
 
-def _respond(question: Question, source: str | Sequence[str]) -> Response:
+def _respond(options: Options, source: str | Sequence[str]) -> Response:
     timings: Timings = {}
     try:
-        return _answer(question, source, timings)
+        return _answer(options, source, timings)
     except TimeoutError:
         raise ServiceUnavailable(
             f"the request passed its deadline of {current().settings.deadline_seconds:g} s. "
@@ -74,39 +73,39 @@ def _respond(question: Question, source: str | Sequence[str]) -> Response:
             metrics.STAGE_SECONDS.labels(stage).observe(seconds)
 
 
-def _answer(question: Question, source: str | Sequence[str], timings: Timings) -> Response:
+def _answer(options: Options, source: str | Sequence[str], timings: Timings) -> Response:
     service, characters = current(), _count_characters(source)
     parser = service.live.serving.parser  # read once: a swap cannot split an answer
     deadline = time.monotonic() + service.settings.deadline_seconds
     g.facts = {"model": parser.model.id, "characters": characters}
-    with service.lanes.admit(characters, slow=question.engine == "lark") as lane:
-
-        def work(text: str, start: int) -> bytes:
-            try:
-                return lane.run(
-                    lambda: question.answer(parser, text, start, timings, deadline), deadline
-                )
-            except LimitError as error:
-                number = [piece[1] for piece in pieces].index(text) + 1
-                raise LimitError(f"sentence {number}: {error}") from None
-
+    with service.lanes.admit(characters, slow=options.engine == "lark") as lane:
         if isinstance(source, str):
             with timed("split", timings):
-                pieces = [(start, source[start:end]) for start, end in parser.split(source)]
+                passages = [
+                    Passage(source[start:end], start) for start, end in parser.split(source)
+                ]
         else:
-            pieces = [(0, text) for text in source]
-        answers = service.memo.answers(parser.fingerprint, question, pieces, work, timings)
-        file = SpooledTemporaryFile(_HELD_IN_MEMORY)  # noqa: SIM115 (the response closes it)
+            passages = [Passage(text, 0) for text in source]
+        texts = [passage.text for passage in passages]
+
+        def work(text: str) -> bytes:
+            try:
+                return lane.run(lambda: options.answer(parser, text, timings, deadline), deadline)
+            except LimitError as error:
+                raise LimitError(f"sentence {texts.index(text) + 1}: {error}") from None
+
+        answers = service.memo.answers(options.scope(parser), texts, work, timings)
+        file = spool()
         try:
             with closing(answers):
-                statuses = _write(file, parser.model.id, answers)
+                statuses = _write(file, parser.model.id, passages, answers, options.format)
         except BaseException:
             file.close()
             raise
-    if question.engine:
+    if options.engine:
         for status, count in statuses.items():
             metrics.SENTENCES.labels(status).inc(count)
-    return _response(file)
+    return send_spool(Response(mimetype="application/json"), file)
 
 
 def _count_characters(source: str | Sequence[str]) -> int:
@@ -116,22 +115,20 @@ def _count_characters(source: str | Sequence[str]) -> int:
     return count
 
 
-def _write(file: IO[bytes], model: str, answers: Iterable[tuple[bytes, bool]]) -> Counter[str]:
+def _write(
+    file: IO[bytes],
+    model: str,
+    passages: Iterable[Passage],
+    answers: Iterable[tuple[bytes, bool]],
+    format: str | None,
+) -> Counter[str]:
     statuses: Counter[str] = Counter()
     hits, comma = 0, b""
-    file.write(b'{"model":%b,"sentences":[' % json.dumps(model).encode())
-    for number, (answer, cached) in enumerate(answers, 1):
-        fields = numbered(answer, number)[:-1]
-        file.write(b'%b%b,"cached":%b}' % (comma, fields, b"true" if cached else b"false"))
+    file.write(b'{"model":%b,"sentences":[' % compact_json(model))
+    for number, ((answer, cached), passage) in enumerate(zip(answers, passages, strict=True), 1):
+        file.write(comma + with_field(placed(answer, passage, number, format), "cached", cached))
         statuses[status_of(answer)] += 1
         hits, comma = hits + cached, b","
     file.write(b"]}\n")
     g.facts |= {"sentences": statuses.total(), "cached": hits}
     return statuses
-
-
-def _response(file: IO[bytes]) -> Response:
-    size = file.tell()
-    file.seek(0)
-    pieces = FileWrapper(file, _HELD_IN_MEMORY)
-    return Response(pieces, headers={"Content-Length": str(size)}, mimetype="application/json")

@@ -7,7 +7,7 @@ from http import HTTPStatus
 from flask import Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, ServiceUnavailable
 
-from kozue.errors import KozueError, SourceError
+from kozue.errors import KozueError
 from kozue_service.api.schemas import Problem
 
 MEDIA_TYPE = "application/problem+json"
@@ -29,7 +29,7 @@ def problem(status: int, detail: str) -> Response:
 
 
 def answer_error(error: Exception) -> Response:
-    if isinstance(error, KozueError | SourceError):
+    if isinstance(error, KozueError) and not isinstance(error, OSError):  # files are our fault
         return problem(422, str(error))
     if not isinstance(error, HTTPException):
         logging.getLogger("kozue").error("failure", exc_info=error)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, FailFast, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from kozue.formats import FORMATS
 from kozue.parser import MAX_N_BEST
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     Format = str
 else:
     Format = Literal[FORMATS]
-_Strings = Annotated[list[str], FailFast()]
+_Strings = Annotated[list[str], Field(fail_fast=True)]
 _EXAMPLE = "猫が魚を食べた。"
 
 
@@ -24,21 +24,32 @@ class Input(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-def _one_of(*names: str) -> ConfigDict:
-    choices: Any = [{"required": [name]} for name in names]
-    return ConfigDict(json_schema_extra={"oneOf": choices, "examples": [{"text": _EXAMPLE}]})
+def _one_of(**types: str) -> ConfigDict:
+    """Exactly one of these fields is given and is not null.
+
+    Client generators would take a bare `oneOf` for a union of classes, and pass over `if`.
+    """
+    choices = [{"required": [n], "properties": {n: {"type": type}}} for n, type in types.items()]
+    extra: Any = {"if": {"oneOf": choices}, "else": False, "examples": [{"text": _EXAMPLE}]}
+    return ConfigDict(json_schema_extra=extra)
 
 
 class SegmentRequest(Input):
-    model_config = _one_of("text", "sentences")
+    """Give exactly one of `text` and `sentences`. A null counts as a field left out."""
 
-    text: str = Field(default_factory=str, description="Text, which is split into sentences.")
-    sentences: _Strings = Field(default_factory=list, description="Not split any further.")
+    model_config = _one_of(text="string", sentences="array")
+
+    text: str | None = Field(None, description="Text, which is split into sentences.")
+    sentences: _Strings | None = Field(None, description="Not split any further.")
+
+    @property
+    def source(self) -> str | list[str]:
+        return self.text or self.sentences or []
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         sources = [name for name in ("text", "sentences", "words") if hasattr(self, name)]
-        if len(self.model_fields_set.intersection(sources)) != 1:
+        if sum(getattr(self, name) is not None for name in sources) != 1:
             raise ValueError(f"give exactly one of the fields {', '.join(sources)}")
         return self
 
@@ -57,12 +68,18 @@ class ParseOptions(Input):
 
 
 class ParseRequest(ParseOptions, SegmentRequest):
-    model_config = _one_of("text", "sentences", "words")
+    """Give exactly one of `text`, `sentences` and `words`. A null counts as a field left out."""
 
-    words: Annotated[list[_Strings], FailFast()] = Field(
-        default_factory=list,
+    model_config = _one_of(text="string", sentences="array", words="array")
+
+    words: Annotated[list[_Strings], Field(fail_fast=True)] | None = Field(
+        None,
         description="Each sentence's words. Offsets count in the words joined by single spaces.",
     )
+
+    @property
+    def source(self) -> str | list[str]:
+        return super().source if self.words is None else [" ".join(w) for w in self.words]
 
 
 class Span(BaseModel):

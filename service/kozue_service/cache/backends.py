@@ -1,71 +1,63 @@
 """Where answers are kept: Redis, or a bounded table in the process. Neither ever raises."""
 
 import logging
+import math
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, Protocol
 
 import redis
+from cachetools import TTLCache
 from redis.backoff import NoBackoff
 from redis.connection import parse_url
 from redis.retry import Retry
 
 from kozue.errors import InputError
-from kozue_service import metrics
+from kozue_service.cache import faults
 from kozue_service.logs import log
 from kozue_service.settings import MIB
 
 _TIMEOUT = 0.25
 _SECONDS_A_KEY = 0.001
 _PROBE_SECONDS = 0.5
-_ENTRY_OVERHEAD = 300  # bytes for a key and its place in the table
+_PROBE_KEYS = ("kozue:probe:1", "kozue:probe:2")  # in two slots, which a cluster refuses
+_REMINDER_SECONDS = 600
+_ENTRY_OVERHEAD = 450  # bytes for a key and its place in the table
 
 
 class Cache(Protocol):
+    def start(self) -> None:
+        """Call it after the fork."""
+
     def get(self, keys: Sequence[str]) -> list[bytes | None]: ...
 
     def put(self, entries: Mapping[str, bytes]) -> None: ...
 
 
-class LocalCache:
+class LocalCache(Cache):
     """Drops the least recently used entries to stay within `capacity` bytes."""
 
     def __init__(self, seconds: float, capacity: int = 32 * MIB) -> None:
-        self._seconds, self._room = seconds, capacity
-        self._entries: OrderedDict[str, tuple[float, bytes]] = OrderedDict()
+        self._entries: TTLCache[str, bytes] = TTLCache(
+            capacity, seconds, getsizeof=lambda entry: len(entry) + _ENTRY_OVERHEAD
+        )
         self._lock = threading.Lock()
 
     def get(self, keys: Sequence[str]) -> list[bytes | None]:
-        now = time.monotonic()
         with self._lock:
-            return [self._use(key, now) for key in keys]
+            return [self._entries.get(key) for key in keys]
 
     def put(self, entries: Mapping[str, bytes]) -> None:
-        expiry = time.monotonic() + self._seconds
         with self._lock:
-            for key, value in entries.items():
-                if key in self._entries:
-                    self._drop(key)
-                self._entries[key] = expiry, value
-                self._room -= len(value) + _ENTRY_OVERHEAD
-                while self._room < 0:
-                    self._drop(next(iter(self._entries)))
-
-    def _use(self, key: str, now: float) -> bytes | None:
-        expiry, value = self._entries.get(key, (now, b""))
-        if expiry <= now:
-            return None
-        self._entries.move_to_end(key)
-        return value
-
-    def _drop(self, key: str) -> None:
-        self._room += len(self._entries.pop(key)[1]) + _ENTRY_OVERHEAD
+            for key, entry in entries.items():
+                with suppress(ValueError):  # larger than the whole cache
+                    self._entries[key] = entry
 
 
-class RedisCache:
+class RedisCache(Cache):
     """After one failure, requests leave Redis alone until a background probe finds it well."""
 
     def __init__(self, url: str, seconds: int) -> None:
@@ -87,6 +79,11 @@ class RedisCache:
         # A socket's timeout bounds neither a name look-up nor a trickle, so calls run aside.
         self._calls = ThreadPoolExecutor(8, "redis")
         self._probing = threading.Lock()
+        self._reported: dict[str, float] = {}  # when each cause was last logged
+
+    def start(self) -> None:
+        """Try Redis once, so that a wrong address is in the log before any request."""
+        self.get(_PROBE_KEYS)
 
     def get(self, keys: Sequence[str]) -> list[bytes | None]:
         return self._call(lambda: self._redis.mget(keys), len(keys)) or [None] * len(keys)
@@ -95,31 +92,42 @@ class RedisCache:
         pipeline = self._redis.pipeline(transaction=False)
         for key, value in entries.items():
             pipeline.set(key, value, ex=self._seconds)
-        self._call(pipeline.execute, len(entries))
+        self._call(pipeline.execute, len(entries), is_write=True)
 
-    def _call(self, command: Callable[[], Any], keys: int) -> Any:
+    def _call(self, command: Callable[[], Any], keys: int, is_write: bool = False) -> Any:
         if not keys or self._probing.locked():
             return None
         call = self._calls.submit(command)
         try:
             return call.result(_TIMEOUT + keys * _SECONDS_A_KEY)
-        except redis.ResponseError:  # full or read-only: quick to say so, and still readable
-            metrics.CACHE_ERRORS.inc()
         except Exception as error:  # whatever answers on that port, the request goes on
             call.cancel()
-            metrics.CACHE_ERRORS.inc()
-            if self._probing.acquire(blocking=False):
-                log("cache lost", logging.WARNING, error=type(error).__name__)
+            if is_write and isinstance(error, redis.ResponseError):  # it may still be read
+                self._report("cache refuses writes", error)
+            elif self._probing.acquire(blocking=False):
+                self._reported.clear()
+                self._report("cache lost", error)
                 threading.Thread(target=self._probe, name="redis-probe", daemon=True).start()
+            else:
+                faults.count(faults.cause_of(error))
         return None
 
     def _probe(self) -> None:
         while True:
             try:
-                self._redis.mget(["kozue:probe"])
+                self._redis.mget(_PROBE_KEYS)
                 break
-            except Exception:
-                metrics.CACHE_ERRORS.inc()
+            except Exception as error:
+                self._report("cache still lost", error)
                 time.sleep(_PROBE_SECONDS)
         self._probing.release()
         log("cache back")
+
+    def _report(self, event: str, error: Exception) -> None:
+        """Count every failure, and log each cause now and then."""
+        faults.count(cause := faults.cause_of(error))
+        now = time.monotonic()
+        if now - self._reported.get(cause, -math.inf) > _REMINDER_SECONDS:
+            self._reported[cause] = now
+            kind = type(error).__name__
+            log(event, logging.WARNING, cause=cause, detail=faults.ADVICE[cause], error=kind)

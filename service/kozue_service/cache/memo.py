@@ -4,12 +4,12 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Generator, Sequence
 
+from kozue.storage.release import release_digest
 from kozue_service import metrics
-from kozue_service.api.options import Question, Timings, shifted, timed
+from kozue_service.cache import faults
 from kozue_service.cache.backends import Cache
+from kozue_service.metrics import Timings, timed
 from kozue_service.settings import MIB
-
-Piece = tuple[int, str]  # a sentence's start and text
 
 _BATCH = MIB // 4
 _LARGEST_LOOK_UP = 32 * MIB
@@ -20,19 +20,18 @@ _HEAD_SIZE = len(_HEAD % bytes(32))
 class Memo:
     def __init__(self, cache: Cache) -> None:
         self._cache = cache
+        # Fixed now: an upgrade in place must not rename what this code caches.
+        self._release = release_digest("kozue_service")
 
     def answers(
-        self,
-        fingerprint: str,
-        question: Question,
-        pieces: Sequence[Piece],
-        work: Callable[[str, int], bytes],
-        timings: Timings,
+        self, scope: str, texts: Sequence[str], work: Callable[[str], bytes], timings: Timings
     ) -> Generator[tuple[bytes, bool]]:
-        """Yield each sentence's JSON, and whether it was cached. `work` answers a miss."""
+        """Yield each sentence's JSON, and whether it was cached.
+
+        `work` answers a miss. `scope` names all that decides its answer, besides the text.
+        """
         with timed("cache", timings):
-            scope = f"{fingerprint} {question}"
-            keys = [_key(f"{scope} {question.anchor(start)} {text}") for start, text in pieces]
+            keys = [_key(f"{self._release} {scope} {text}") for text in texts]
             uses = Counter(keys)
             found = self._look_up(list(uses))
         hits = set(found)
@@ -40,22 +39,21 @@ class Memo:
         metrics.CACHE_MISSES.inc(len(keys) - hit_count)
 
         # Only what one look-up could bring back again is worth keeping.
-        bytes_a_character = _LARGEST_LOOK_UP / (1 + sum(len(text) + 1 for _, text in pieces))
+        bytes_a_character = _LARGEST_LOOK_UP / (1 + sum(len(text) + 1 for text in texts))
         fresh: dict[str, bytes] = {}
         fresh_size = 0
         try:
-            for key, (start, text) in zip(keys, pieces, strict=True):
-                anchor = question.anchor(start)
+            for key, text in zip(keys, texts, strict=True):
                 answer = found.pop(key, None)
                 if answer is None:
-                    answer = work(text, anchor)
+                    answer = work(text)
                     if len(answer) <= bytes_a_character * (len(text) + 1):
                         fresh[key] = _seal(key, answer)
                         fresh_size += len(answer)
                 uses[key] -= 1
                 if uses[key]:
                     found[key] = answer
-                yield shifted(answer, start - anchor), key in hits
+                yield answer, key in hits
                 if fresh_size > _BATCH:
                     self._keep(fresh, timings)
                     fresh, fresh_size = {}, 0
@@ -72,7 +70,7 @@ class Memo:
             if entry == _seal(key, answer):
                 found[key] = answer
             else:
-                metrics.CACHE_ERRORS.inc()
+                faults.count("corrupt")
         return found
 
     def _keep(self, entries: dict[str, bytes], timings: Timings) -> None:

@@ -54,7 +54,9 @@ class Live:
         try:
             self.serving = self._build(self._wanted(), self._version(), first)
         except (ValueError, OSError):  # a worker that fails to boot would stop the whole service
-            self.serving = Serving(self.first_swap, object(), first, self._warm(first))
+            self.serving = Serving(
+                self.first_swap, object(), first, self._settings.warm_parser(first)
+            )
         self._announce()
         threading.Thread(target=self._follow, name="follower", daemon=True).start()
 
@@ -91,13 +93,7 @@ class Live:
             changed = [name for name in FILES if files.get(name) != base.files.get(name)]
             base = base.with_files({name: files.get(name) for name in changed})
         model = self._overlay.apply(base) if self._overlay else base
-        return Serving(swap, version, base, self._warm(model))
-
-    def _warm(self, model: Model) -> Parser:
-        settings = self._settings
-        parser = Parser(model, settings.engine, settings.guide, settings.user_dict)
-        parser.warm()
-        return parser
+        return Serving(swap, version, base, self._settings.warm_parser(model))
 
     def _announce(self) -> None:
         metrics.MODEL_WORKERS.labels(self.serving.parser.model.id).set(1)

@@ -20,6 +20,7 @@ from werkzeug.exceptions import Conflict
 
 from kozue.errors import InputError, ModelError
 from kozue.model import Model
+from kozue.storage.atomic import publish_folder, write_file
 
 _FORMAT = 1
 _KEPT = 10  # swaps that can be undone
@@ -98,18 +99,15 @@ class State:
         with suppress(ModelError):
             self.load(swap)
             return
-        for path in (*folder.iterdir(), folder):
-            _sync(path)
         shutil.rmtree(self.path(swap), ignore_errors=True)
-        folder.rename(self.path(swap))
-        _sync(self._models)
+        publish_folder(folder, self.path(swap))
 
     def stage(self, swap: Swap) -> None:
-        write_durably(self._staged, swap.model_dump_json().encode())
+        write_locked(self._staged, swap.model_dump_json().encode())
 
     def commit(self, swaps: Sequence[Swap]) -> None:
         history = _History(format=_FORMAT, swaps=list(swaps[-_KEPT - 1 :]))
-        write_durably(self._history, history.model_dump_json(indent=1).encode())
+        write_locked(self._history, history.model_dump_json(indent=1).encode())
 
     def _prune(self) -> None:
         named = {self.path(swap) for swap in self.history()}
@@ -133,18 +131,9 @@ def locked(path: Path, seconds: float) -> Iterator[None]:
         yield
 
 
-def write_durably(path: Path, data: bytes) -> None:
-    """Replace a file whole or not at all, even if the power fails. The caller holds a lock."""
-    draft = path.with_name(f"{path.name}.new")
-    draft.write_bytes(data)
-    _sync(draft)
-    draft.replace(path)
-    _sync(path.parent)
-
-
-def _sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+def write_locked(path: Path, data: bytes) -> None:
+    """Replace a file whose lock the caller holds, and drop any draft that a kill left."""
+    prefix = f"{path.name}.new"
+    for draft in path.parent.glob(f"{prefix}*"):
+        draft.unlink(missing_ok=True)
+    write_file(path, data, prefix)

@@ -14,12 +14,12 @@ from kozue.teaching.corrected_model import Teacher
 from kozue.teaching.learner import Parse
 from kozue.teaching.proofread import Proof
 from kozue.teaching.revisions import with_corrections, without_corrections
-from kozue_service.hot_swap.state import locked, write_durably
+from kozue_service.hot_swap.state import locked, write_locked
 
 _LOCK_SECONDS = 30
 
 
-class StoredNotebook:
+class StoredCorrections:
     """An overlay for `Live`, which calls `apply` under its lock."""
 
     def __init__(self, folder: Path) -> None:
@@ -70,6 +70,6 @@ class StoredNotebook:
         with locked(self._lock, _LOCK_SECONDS):
             before = self.read()
             if (after := revise(before)) is not before:
-                write_durably(self._path, after.encoded)
+                write_locked(self._path, after.encoded)
                 self._written = after
         return after is not before

@@ -12,13 +12,11 @@ from typing import Any, NoReturn, Self
 from pydantic import BaseModel
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from kozue import Parser
-from kozue.cli import explain
-from kozue.errors import LimitError, ModelError
+from kozue.errors import LimitError, ModelError, explain
 from kozue.model import Model
-from kozue_service.api.bodies import decode_body
+from kozue_service.decoding import decode_body
 from kozue_service.hot_swap.archive import read_archive
-from kozue_service.settings import MIB, VARIABLES, Engine, Settings
+from kozue_service.settings import MIB, VARIABLES, ParserSettings, Settings
 
 SECONDS = 120
 MEMORY = 2048 * MIB
@@ -30,7 +28,7 @@ _PROBES = (
 _REFUSED, _TOO_LARGE = 3, 4  # exit statuses, with the cause on standard output
 
 
-class Trial(BaseModel):
+class Trial(ParserSettings, frozen=True):
     """The candidate is an archive, or a folder (None: the default model) and perhaps a grammar."""
 
     folder: Path | None = None
@@ -40,19 +38,11 @@ class Trial(BaseModel):
     seconds: int = SECONDS
     memory: int = MEMORY
     unpacked_bytes: int
-    engine: Engine
-    guide: bool
-    user_dict: Path | None
 
     @classmethod
     def under(cls, settings: Settings, **candidate: Any) -> Self:
-        return cls(
-            unpacked_bytes=2 * settings.max_upload_bytes,
-            engine=settings.engine,
-            guide=settings.guide,
-            user_dict=settings.user_dict,
-            **candidate,
-        )
+        shared = {name: getattr(settings, name) for name in ParserSettings.model_fields}
+        return cls(unpacked_bytes=2 * settings.max_upload_bytes, **shared, **candidate)
 
 
 class Tested(BaseModel):
@@ -102,8 +92,7 @@ def _candidate(trial: Trial) -> Model:
 def _test(trial: Trial) -> Tested:
     model = _candidate(trial)
     model.check()
-    parser = Parser(model, trial.engine, trial.guide, trial.user_dict)
-    parser.warm()
+    parser = trial.warm_parser(model)
     for text in _PROBES:
         parser.segment_sentence(text)
         for n_best in (None, 2):

@@ -1,3 +1,4 @@
+import jsonschema
 import pytest
 
 import kozue
@@ -43,6 +44,18 @@ def test_given_words_are_kept(server, parser):
 @pytest.mark.parametrize("body", [{"text": ""}, {"text": " \n"}, {"sentences": []}, {"words": []}])
 def test_nothing_to_parse_gives_no_sentences(server, body):
     assert server.parse(**body)["sentences"] == []
+
+
+@pytest.mark.parametrize(
+    ("path", "name"), [("parse", "ParseRequest"), ("segment", "SegmentRequest")]
+)
+@pytest.mark.parametrize("source", [{"text": "猫が寝た。"}, {"sentences": ["猫が寝た。"]}])
+def test_a_null_counts_as_a_field_left_out(server, path, name, source):
+    schema = server.get("/openapi.json").json()["components"]["schemas"][name]
+    body = dict.fromkeys(schema["properties"]) | source
+    jsonschema.validate(body, schema)
+    with_nulls, without = (server.post(f"/v1/{path}", json=b).json() for b in (body, source))
+    assert content(with_nulls) == content(without) != []
 
 
 def test_plain_text_takes_its_options_from_the_query_string(server):

@@ -37,6 +37,12 @@ def test_the_local_cache_drops_the_least_recently_used_entry():
     assert [entry and entry[:1] for entry in cache.get(["a", "b", "c"])] == [b"a", None, b"c"]
 
 
+def test_an_entry_larger_than_the_local_cache_is_passed_over():
+    cache = LocalCache(seconds=60, capacity=1000)
+    cache.put({"a": b"a", "b": b"b" * 1000})
+    assert cache.get(["a", "b"]) == [b"a", None]
+
+
 def test_local_entries_expire():
     cache = LocalCache(seconds=0)
     cache.put({"a": b"a"})
@@ -151,5 +157,5 @@ def test_the_key_covers_the_model_and_the_user_dictionary(
 def test_the_service_starts_with_no_redis_there_and_keeps_its_password_quiet(start_server):
     server = start_server(workers=1, KOZUE_REDIS_URL=f"redis://:hush@127.0.0.1:{free_port()}")
     assert cached(server.parse(TEXT)) == [False, False]
-    assert server.log("cache lost")
+    assert server.log("cache lost")[0]["cause"] == "unreachable"
     assert "hush" not in server.log_file.read_text()

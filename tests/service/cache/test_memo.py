@@ -2,40 +2,50 @@ import json
 
 import pytest
 
-from kozue_service.api.options import Question
+from kozue_service.cache import memo as module
 from kozue_service.cache.backends import LocalCache
 from kozue_service.cache.memo import Memo
 
 
-def answer(text, start):
-    return b'{"text":%b,"start":%d,"end":%d}' % (
-        json.dumps(text).encode(),
-        start,
-        start + len(text),
-    )
+def answer(text):
+    return json.dumps({"text": text}).encode()
 
 
-def test_a_repeated_sentence_is_parsed_once_and_placed_each_time():
-    parsed = []
+def hits(memo, texts):
+    return [hit for _, hit in memo.answers("model", texts, answer, {})]
 
-    def work(text, start):
+
+def test_a_repeated_sentence_is_parsed_once():
+    parsed, texts = [], ["猫。", "犬。", "猫。"]
+
+    def work(text):
         parsed.append(text)
-        return answer(text, start)
+        return answer(text)
 
-    pieces = [(0, "猫。"), (2, "犬。"), (9, "猫。")]
-    answers = Memo(LocalCache(60)).answers("model", Question("fast"), pieces, work, {})
-    assert [data for data, _ in answers] == [answer(text, start) for start, text in pieces]
+    answers = Memo(LocalCache(60)).answers("model", texts, work, {})
+    assert [data for data, _ in answers] == [answer(text) for text in texts]
     assert parsed == ["猫。", "犬。"]
 
 
 def test_what_was_parsed_before_a_failure_is_kept():
-    def work(text, start):
+    def work(text):
         if text == "犬。":
             raise TimeoutError
-        return answer(text, start)
+        return answer(text)
 
-    memo, pieces = Memo(LocalCache(60)), [(0, "猫。"), (2, "犬。")]
+    memo = Memo(LocalCache(60))
     with pytest.raises(TimeoutError):
-        list(memo.answers("model", Question("fast"), pieces, work, {}))
-    answers = memo.answers("model", Question("fast"), pieces, answer, {})
-    assert [hit for _, hit in answers] == [True, False]
+        list(memo.answers("model", ["猫。", "犬。"], work, {}))
+    assert hits(memo, ["猫。", "犬。"]) == [True, False]
+
+
+def test_a_change_in_the_services_own_source_changes_every_key(monkeypatch):
+    cache = LocalCache(60)
+    assert hits(Memo(cache), ["猫。"]) + hits(Memo(cache), ["猫。"]) == [False, True]
+    digest = module.release_digest
+
+    def edited(*packages):
+        return digest(*packages) + "edited" * ("kozue_service" in packages)
+
+    monkeypatch.setattr(module, "release_digest", edited)
+    assert hits(Memo(cache), ["猫。"]) == [False]

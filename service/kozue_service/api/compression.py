@@ -1,0 +1,44 @@
+"""Gzip, for clients that accept it. A large answer is compressed from one file to another."""
+
+import gzip
+from contextlib import closing
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from flask import Response, request
+from werkzeug.wsgi import FileWrapper
+
+_HELD_IN_MEMORY = 1 << 18
+_SMALLEST = 1400  # bytes: less goes in one packet anyway
+_LEVEL = 4
+
+
+def spool() -> IO[bytes]:
+    """Return a file for a response's body, so that a large one is not held in memory."""
+    return SpooledTemporaryFile(_HELD_IN_MEMORY)
+
+
+def send_spool(response: Response, file: IO[bytes]) -> Response:
+    """Make what was written to a file the body. The response closes the file."""
+    response.content_length = file.tell()
+    file.seek(0)
+    response.response = FileWrapper(file, _HELD_IN_MEMORY)
+    return response
+
+
+def compress(response: Response) -> Response:
+    if response.status_code not in (200, 304):
+        return response
+    response.vary.add("Accept-Encoding")
+    is_large = response.status_code == 200 and (response.content_length or 0) >= _SMALLEST
+    if not (is_large and request.accept_encodings["gzip"]):
+        return response
+    file = spool()
+    with closing(response), gzip.GzipFile("", "wb", _LEVEL, file, mtime=0) as packed:
+        packed.writelines(response.iter_encoded())
+    response.content_encoding = "gzip"
+    # The bytes are no longer the file's, though the content is (RFC 9110, 8.8.1).
+    response.headers.remove("Accept-Ranges")
+    if tag := response.get_etag()[0]:
+        response.set_etag(tag, weak=True)
+    return send_spool(response, file)

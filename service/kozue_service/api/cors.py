@@ -1,0 +1,27 @@
+"""Letting pages on other origins call the parsing routes, and no others."""
+
+import re
+from collections.abc import Collection
+
+from flask import Flask
+from flask_cors import CORS
+
+from kozue_service.api import parsing
+
+
+def allow_origins(app: Flask, origins: Collection[str]) -> None:
+    CORS(
+        app,
+        resources=[_exactly(operation.rule) for operation in parsing.routes.operations],
+        origins="*" if "*" in origins else [_exactly(origin) for origin in origins],
+        send_wildcard=True,
+        always_send=False,
+        methods=["POST"],
+        expose_headers=["Retry-After", "X-Request-ID"],
+        max_age=3600,
+    )
+
+
+def _exactly(text: str) -> re.Pattern[str]:
+    """Given a string, Flask-CORS guesses whether it is a pattern, and then matches a prefix."""
+    return re.compile(rf"{re.escape(text)}\Z")

@@ -1,0 +1,13 @@
+"""Bytes that a client sent, as text."""
+
+from kozue.text.charsets import BYTE_ORDER_MARKS
+from kozue.text.decoding import EncodingError, decode
+
+
+def decode_body(data: bytes, source: str, charset: str | None) -> str:
+    """A byte-order mark overrides the charset. With neither, the encoding is detected."""
+    marked = (codec for mark, codec in BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    try:
+        return decode(data, source, next(marked, charset))
+    except EncodingError as error:
+        raise EncodingError(str(error).replace("--encoding", "a charset in Content-Type")) from None
