@@ -13,7 +13,7 @@ from kozue.batch.sources import Source, unpacked
 from kozue.errors import InputError
 from kozue.text.charsets import DAMAGE
 from kozue.text.decoding import stream_text
-from kozue.text.lines import Passage, lines_in, sentences_in
+from kozue.text.lines import NumberedText, lines_in, sentences_in
 
 _TEXT_FIELD, _ID_FIELD = "text", "id"
 _BAD_BYTES = "holds bytes that are not valid in the file's encoding. Mend them, or use --encoding"
@@ -22,7 +22,7 @@ _BAD_BYTES = "holds bytes that are not valid in the file's encoding. Mend them, 
 class Item(NamedTuple):
     """A sentence to parse, or a fault to report, or both."""
 
-    passage: Passage | None
+    passage: NumberedText | None
     record: Any = None  # the id of the JSON record that it is from
     fault: str | None = None
 

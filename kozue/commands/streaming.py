@@ -10,7 +10,7 @@ from typing import IO
 from kozue.commands.progress import progress
 from kozue.errors import InputError, LimitError
 from kozue.text.decoding import stream_text
-from kozue.text.lines import Passage, lines_in, sentences_in
+from kozue.text.lines import NumberedText, lines_in, sentences_in
 
 _STDIN = "-"
 _Output = Callable[[list[tuple[int, str]]], Iterator[str]]  # from (start, sentence) pairs
@@ -36,7 +36,7 @@ def print_each(files: Sequence[str], encoding: str | None, by_line: bool, output
 
 def _print_source(source: str, chunks: Iterator[str], by_line: bool, output: _Output) -> None:
     """Sentences go faster together, so gather those at hand; print them before reading on."""
-    gathered: list[Passage] = []
+    gathered: list[NumberedText] = []
 
     def print_gathered() -> None:
         texts = output([(passage.start, passage.text) for passage in gathered])

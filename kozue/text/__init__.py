@@ -1,1 +1,1 @@
-"""Bytes to text: encodings, lines, word tables and treebank files."""
+"""Bytes to text: archives, encodings, lines, documents, word tables and treebank files."""

@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
-from kozue.errors import InputError
+from kozue.errors import InputError, file_errors
 from kozue.text import charsets
 
 _BLOCK = 1 << 15
@@ -31,6 +31,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
     return "".join(stream_text(io.BytesIO(data), source, encoding))
 
 
+@file_errors()
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     return decode(Path(path).read_bytes(), str(path), encoding)
 

@@ -10,28 +10,28 @@ from kozue_segmenter.sentences import split_stream
 LINE_END = re.compile(r"\r\n?|\n")
 
 
-class Passage(NamedTuple):
+class NumberedText(NamedTuple):
     line: int
     start: int
     text: str
 
 
-def lines_in(chunks: Iterable[str]) -> Iterator[Passage]:
+def lines_in(chunks: Iterable[str]) -> Iterator[NumberedText]:
     """Yield each line, blank or not, without its line end."""
     held: list[str] = []
     line, start, offset = 1, 0, 0
     for chunk, done, ends in _with_line_ends(chunks):
         start += done
         for end in ends:
-            yield Passage(line, start, "".join([*held, chunk[done : end.start()]]))
+            yield NumberedText(line, start, "".join([*held, chunk[done : end.start()]]))
             held, done, line, start = [], end.end(), line + 1, offset + end.end()
         held.append(chunk[done:])
         offset += len(chunk)
     if last := "".join(held):
-        yield Passage(line, start, last)
+        yield NumberedText(line, start, last)
 
 
-def sentences_in(chunks: Iterable[str]) -> Iterator[Passage]:
+def sentences_in(chunks: Iterable[str]) -> Iterator[NumberedText]:
     ahead: deque[int] = deque()  # the line ends in the latest chunk that no sentence has passed
     seen = 0
 
@@ -48,7 +48,16 @@ def sentences_in(chunks: Iterable[str]) -> Iterator[Passage]:
     for start, text in split_stream(counted()):
         while ahead and ahead[0] < start:
             ahead.popleft()
-        yield Passage(1 + seen - len(ahead), start, text)
+        yield NumberedText(1 + seen - len(ahead), start, text)
+
+
+def noting_line_ends(chunks: Iterable[str], ends: deque[int]) -> Iterator[str]:
+    """Pass chunks on, and add the offset of each line end in them to `ends`."""
+    offset = 0
+    for chunk, _, found in _with_line_ends(chunks):
+        ends.extend(offset + end.start() for end in found)
+        offset += len(chunk)
+        yield chunk
 
 
 def _with_line_ends(chunks: Iterable[str]) -> Iterator[tuple[str, int, Iterator[re.Match[str]]]]:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from kozue.errors import InputError
+from kozue.errors import InputError, file_errors
 from kozue.text.decoding import read_text
 from kozue_grammars.tree import Tree
 from kozue_grammars.treebank import read_trees
@@ -12,6 +12,7 @@ from kozue_grammars.treebank import read_trees
 _SUFFIXES = (".psd", ".trees", ".tree", ".mrg", ".ptb", ".penn", ".bracket")
 
 
+@file_errors()
 def load_treebank(
     path: str | os.PathLike[str],
     encoding: str | None = None,

@@ -1,18 +1,13 @@
-"""Documents to sentences."""
+"""Documents to sentences: one module for each kind, with `read(chunks)`."""
 
 from collections.abc import Iterator
 
-from kozue.errors import InputError
 from kozue.text.documents.passage import Passage
-from kozue.text.lines import sentences_in
+from kozue.text.documents.reader import INPUTS, Reader
 
-__all__ = ["INPUTS", "Passage", "passages"]
-
-INPUTS = ("plain",)
+__all__ = ["INPUTS", "Passage", "Reader", "passages"]
 
 
 def passages(text: str, input: str = "plain", field: str | None = None) -> Iterator[Passage]:
     """Return the sentences of a document of one of the kinds in INPUTS."""
-    if input not in INPUTS:
-        raise InputError(f"there is no input {input!r}. Choose from {', '.join(INPUTS)}")
-    return (Passage(text, start, line) for line, start, text in sentences_in([text]))
+    return Reader(input, field).passages([text])

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+Places = tuple[Sequence[int], Sequence[int]]
+
 
 @dataclass(frozen=True, slots=True)
 class Passage:
@@ -15,7 +17,7 @@ class Passage:
     record: int | None = None  # its number in CSV or JSON Lines, from 1
     record_id: Any = None  # that record's field `id`
     # Where each character starts and ends in the input, unless the text stands there as it is.
-    places: tuple[Sequence[int], Sequence[int]] | None = field(default=None, repr=False)
+    places: Places | None = field(default=None, repr=False)
 
     @property
     def end(self) -> int:

@@ -1,0 +1,91 @@
+"""A stream of text to its sentences, whatever kind of document it is."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import chain
+
+from kozue.errors import InputError
+from kozue.text.documents.passage import Passage, Places
+from kozue.text.documents.prose import Prose
+from kozue.text.documents.recognition import SAMPLE, recognise
+from kozue.text.documents.records import Fault, Record
+from kozue.text.lines import NumberedText, lines_in, noting_line_ends, sentences_in
+
+RECORDS = ("csv", "jsonl")
+INPUTS = ("plain", "wrapped", "aozora", "html", "markdown", "subtitles", *RECORDS, "auto")
+
+
+@dataclass(frozen=True, slots=True)
+class Reader:
+    input: str = "plain"
+    field: str | None = None
+    by_line: bool = False  # each line of the prose is one sentence
+    per_record: bool = False  # offsets count from the start of a record's text
+
+    def __post_init__(self) -> None:
+        if self.input not in INPUTS:
+            raise InputError(f"there is no input {self.input!r}. Choose from {', '.join(INPUTS)}")
+        if not isinstance(self.field, str | None):
+            raise InputError(f"a field is named by a string, not by {self.field!r}")
+        if self.field is not None and self.input not in (*RECORDS, "auto"):
+            raise InputError(
+                f"{self.input} input has no fields. Choose the input csv or jsonl, or name no field"
+            )
+
+    def passages(self, chunks: Iterable[str], name: str = "") -> Iterator[Passage]:
+        """Yield the sentences. A record that cannot be read raises InputError."""
+        for item in self.items(chunks, name):
+            if isinstance(item, Fault):
+                raise InputError(f"{f'{name}:' if name else 'line '}{item.line}: {item.cause}")
+            yield item
+
+    def items(self, chunks: Iterable[str], name: str = "") -> Iterator[Passage | Fault]:
+        """Yield the sentences, and a fault in the place of each record that cannot be read."""
+        kind, chunks = self.input, iter(chunks)
+        if kind == "auto":
+            head = _head(chunks)
+            kind, chunks = recognise(head, name, self.field), chain([head], chunks)
+        if kind == "plain":
+            yield from (Passage(text, start, line) for line, start, text in self._split(chunks))
+            return
+        module = import_module(f"{__package__}.{kind}")
+        if kind in RECORDS:
+            for record in module.read(chunks, self.field):
+                yield from [record] if isinstance(record, Fault) else self._of_record(record)
+            return
+        line, ends = 1, deque[int]()
+        for block in filter(None, module.read(noting_line_ends(chunks, ends))):
+            for sentence in filter(Prose.strip, self._sentences(block)):
+                while ends and ends[0] < sentence.starts[0]:
+                    line += 1
+                    ends.popleft()
+                yield Passage(sentence.text, sentence.starts[0], line, places=_places(sentence))
+
+    def _of_record(self, record: Record) -> Iterator[Passage]:
+        prose, about = record.prose, (record.line, record.number, record.id)
+        for _, first, text in self._split([prose.text]):
+            if self.per_record:
+                yield Passage(text, first, *about)
+            else:
+                places = _places(prose[first : first + len(text)])
+                yield Passage(text, prose.starts[first], *about, places)
+
+    def _sentences(self, block: Prose) -> Iterator[Prose]:
+        return (block[first : first + len(text)] for _, first, text in self._split([block.text]))
+
+    def _split(self, chunks: Iterable[str]) -> Iterator[NumberedText]:
+        return lines_in(chunks) if self.by_line else sentences_in(chunks)
+
+
+def _head(chunks: Iterator[str]) -> str:
+    head = ""
+    while len(head) < SAMPLE and (chunk := next(chunks, None)) is not None:
+        head += chunk
+    return head
+
+
+def _places(sentence: Prose) -> Places | None:
+    is_as_given = isinstance(sentence.starts, range) or not sentence
+    return None if is_as_given else (sentence.starts, sentence.ends)

@@ -1,0 +1,68 @@
+import pytest
+
+from kozue import InputError
+from kozue.text.documents import Reader, passages
+from tests.kozue.text.documents.reading import sentences, source_of
+
+TABLE = 'id,本文,点\n7,"猫だ。犬, ""鳥""だ。",5\n8,,1\n9,"魚\nだ",2\n'
+READ = [(1, "猫だ。"), (1, '犬, "鳥"だ。'), (3, "魚"), (3, "だ")]
+
+
+def numbered(text, field="本文"):
+    return [(passage.record, passage.text) for passage in passages(text, "csv", field)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TABLE,
+        "\ufeff" + TABLE.replace("\n", "\r\n") + "\x1a",
+        TABLE.replace(",", ";").replace("; ", ", "),
+        TABLE.replace(",", "\t").replace("\t ", ", "),
+        "sep=;\n" + TABLE.replace(",", ";").replace("; ", ", "),
+        "本文,,\n2024年4月\n\n" + TABLE,
+        TABLE.replace("\n8", "\n,,\n\n8").replace(",本文,", ", 本文 ,"),
+        TABLE.replace("\n8", "\nid,本文,点\n8"),
+    ],
+)
+def test_a_table_reads_the_same_however_it_was_saved(text):
+    assert numbered(text) == READ
+
+
+def test_offsets_point_into_the_file():
+    assert source_of('"鳥"だ', TABLE, "csv", "本文") == '""鳥""だ'
+    assert [TABLE[p.start : p.end] for p in passages(TABLE, "csv", "本文")][2:] == ["魚", "だ"]
+
+
+def test_the_field_is_text_by_default_and_a_number_where_there_is_no_header():
+    assert sentences("Text\n猫だ。\n", "csv") == ["猫だ。"]
+    assert numbered("1\t猫だ。\n2\t犬だ。\n", "2") == [(1, "猫だ。"), (2, "犬だ。")]
+
+
+def test_a_cell_that_only_starts_with_a_quotation_is_kept():
+    assert numbered('id\t本文\n1\t"猫"と言う\n') == [(1, '"猫"と言う')]
+
+
+def test_a_cell_may_be_longer_than_pythons_default_limit():
+    cell = ("猫" * 999 + "。") * 140
+    assert "".join(sentences(f"text\n{cell}", "csv")) == cell
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,body\n1,猫", r"line 1: .*no field '本文', only \['id', 'body'\]"),
+        ("本文,本文\n猫,犬", "line 1: .*twice"),
+        ("id,本文\n1,猫,犬", "line 2: .*3 cells, and the header 2"),
+        ('id,本文\n1,"猫\n2,犬\n', "line 2: the quotes do not match, up to line 3"),
+        ("id,本文\n1,猫が\n寝た。", "line 3: the record ends before the field"),
+    ],
+)
+def test_a_table_that_would_lose_text_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        numbered(text)
+
+
+def test_records_after_a_bad_one_can_be_read():
+    fault, passage = Reader("csv").items(["id,text\n1,猫,犬\n2,鳥\n"])
+    assert (fault.line, passage.line, passage.record, passage.record_id) == (2, 3, 2, "2")
