@@ -6,33 +6,86 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from kozue.errors import InputError, KozueError, LimitError, ModelError, SourceError
+from kozue.errors import (
+    ArgumentTypeError,
+    DeadlineError,
+    FileError,
+    InputError,
+    KozueError,
+    LimitError,
+    MissingExtraError,
+    ModelError,
+    SourceError,
+)
 
 if TYPE_CHECKING:
     from kozue.model import Model
     from kozue.parser import Parser
-    from kozue.sentence import Segmentation, Sentence
+    from kozue.sentence import (
+        Alternative,
+        Argument,
+        Chunk,
+        Morpheme,
+        Node,
+        Predicate,
+        Segmentation,
+        Sentence,
+        Token,
+        Word,
+    )
+    from kozue.userdict import UserDictionary
 
 __all__ = [
+    "Alternative",
+    "Argument",
+    "ArgumentTypeError",
+    "Chunk",
+    "DeadlineError",
+    "FileError",
     "InputError",
     "KozueError",
     "LimitError",
+    "MissingExtraError",
     "Model",
     "ModelError",
+    "Morpheme",
+    "Node",
     "Parser",
+    "Predicate",
     "Segmentation",
     "Sentence",
     "SourceError",
+    "Token",
+    "UserDictionary",
+    "Word",
     "parse",
 ]
 
 # Imported on first use, so that `kozue --help` and the service's master process load no compiler.
-_HOMES = {"Model": "model", "Parser": "parser", "Segmentation": "sentence", "Sentence": "sentence"}
+_MODULES = ("cli", "errors", "formats", "model", "parser", "sentence", "userdict")
+_HOMES = {"Model": "model", "Parser": "parser", "UserDictionary": "userdict"}
 
 
-def parse(text: str, n_best: int | None = None) -> list[Sentence]:
-    """Split a text into sentences and parse each with the default model."""
-    return _default_parser().parse(text, n_best)
+def parse(
+    text: str,
+    n_best: int | None = None,
+    *,
+    input: str = "plain",
+    field: str | None = None,
+    nulls: bool = False,
+    confidence: bool = False,
+    morphemes: bool = False,
+) -> list[Sentence]:
+    """Split a document into sentences and parse each with the default model."""
+    return _default_parser().parse(
+        text,
+        n_best,
+        input=input,
+        field=field,
+        nulls=nulls,
+        confidence=confidence,
+        morphemes=morphemes,
+    )
 
 
 @cache
@@ -43,10 +96,12 @@ def _default_parser() -> Parser:
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name in _MODULES:
+        return import_module(f"kozue.{name}")
+    if name not in __all__:
         raise AttributeError(f"module 'kozue' has no attribute {name!r}")
-    return getattr(import_module(f"kozue.{_HOMES[name]}"), name)
+    return getattr(import_module(f"kozue.{_HOMES.get(name, 'sentence')}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "errors", "formats"]

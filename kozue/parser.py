@@ -5,14 +5,21 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
+from operator import index
+from typing import NamedTuple, TypeVar
 
-from kozue.errors import ArgumentTypeError, InputError, LimitError
+from kozue.confidence.calibration import Confidence
+from kozue.errors import ArgumentTypeError, InputError, LimitError, file_errors
 from kozue.model import Model
+from kozue.morphemes import WordReading, dictionary_version, read_words
+from kozue.pipeline.advisers import advisers_of
 from kozue.pipeline.scheduling import Job, Timings, in_turns
-from kozue.pipeline.stages import Pipeline
-from kozue.sentence import Alternative, Segmentation, Sentence, Word
+from kozue.pipeline.stages import Pipeline, Request, Result
+from kozue.sentence import Alternative, Details, Segmentation, Sentence, Word
+from kozue.storage.release import release_digest
+from kozue.text.documents import Passage, passages
 from kozue.userdict import UserDictionary
 from kozue_segmenter import sentences
 
@@ -23,63 +30,100 @@ _DECIMALS = 3
 T = TypeVar("T")
 
 
+class _Options(NamedTuple):
+    request: Request
+    n_best: int | None
+    nulls: bool
+    morphemes: bool
+
+
 class Parser:
-    """Parses with one model. Safe to share between threads."""
+    """Parses with one model. Safe to share between threads.
+
+    `guide` is a size ("small", "base" or "large"), True for the model's default, or False.
+    """
 
     def __init__(
         self,
         model: str | os.PathLike[str] | Model | None = None,
         engine: str = "fast",
-        guide: bool = True,
+        guide: bool | str = True,
         user_dict: str | os.PathLike[str] | UserDictionary | None = None,
     ) -> None:
         self.engine = _checked_engine(engine)
         self.model = model if isinstance(model, Model) else Model.load(model)
         _ = self.model.grammar  # the file that people edit: report its faults at once
-        if user_dict is not None and not isinstance(user_dict, UserDictionary):
-            user_dict = UserDictionary.load(user_dict, self.model.tags)
-        self.user_dict = user_dict
-        self._pipeline = Pipeline(self.model, self.model.guide if guide else None, user_dict)
+        self.guide = self.model.guide_size(guide)
+        self.user_dict = _loaded(user_dict, self.model)
+        self._pipeline = Pipeline(self.model, advisers_of(self.model, self.guide, self.user_dict))
 
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all that decides an answer, besides the text and a call's own options."""
-        from kozue.storage.release import release_digest
-
         dictionary = self.user_dict.digest if self.user_dict else ""
-        parts = release_digest(), self.model.id, dictionary, self._pipeline.guide is not None
+        parts = release_digest(), self.model.id, dictionary, self.guide
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
 
-    def parse(self, text: str, n_best: int | None = None) -> list[Sentence]:
-        """Split a text into sentences and parse each."""
-        return list(self.parse_each(((s, text[s:e]) for s, e in self.split(text)), n_best=n_best))
+    def parse(
+        self,
+        text: str,
+        n_best: int | None = None,
+        *,
+        input: str = "plain",
+        field: str | None = None,
+        nulls: bool = False,
+        confidence: bool = False,
+        morphemes: bool = False,
+    ) -> list[Sentence]:
+        """Split a document into sentences and parse each. `input` names its kind."""
+        parsed = self.parse_each(
+            self.passages(text, input, field),
+            n_best=n_best,
+            nulls=nulls,
+            confidence=confidence,
+            morphemes=morphemes,
+        )
+        return list(parsed)
 
-    def parse_sentences(self, texts: Iterable[str], n_best: int | None = None) -> list[Sentence]:
+    def parse_sentences(
+        self,
+        texts: Iterable[str],
+        n_best: int | None = None,
+        *,
+        nulls: bool = False,
+        confidence: bool = False,
+        morphemes: bool = False,
+    ) -> list[Sentence]:
         """Parse each string as one sentence."""
-        return list(self.parse_each(((0, t) for t in _many(texts, "sentences")), n_best=n_best))
+        parsed = self.parse_each(
+            ((0, text) for text in _many(texts, "sentences")),
+            n_best=n_best,
+            nulls=nulls,
+            confidence=confidence,
+            morphemes=morphemes,
+        )
+        return list(parsed)
 
     def parse_words(
-        self, word_lists: Iterable[Sequence[str]], n_best: int | None = None
+        self,
+        word_lists: Iterable[Sequence[str]],
+        n_best: int | None = None,
+        *,
+        nulls: bool = False,
+        confidence: bool = False,
+        morphemes: bool = False,
     ) -> list[Sentence]:
         """Parse segmented sentences. Offsets are into each one's words, joined by spaces."""
-        texts = [(0, " ".join(_many(words, "words"))) for words in _many(word_lists, "word lists")]
-        return list(self.parse_each(texts, pretokenised=True, n_best=n_best))
-
-    def segment(self, text: str) -> list[Segmentation]:
-        """Split a text into sentences and words."""
-        return list(self.segment_each((s, text[s:e]) for s, e in self.split(text)))
-
-    def split(self, text: str) -> list[tuple[int, int]]:
-        """Return where each sentence of a text starts and ends."""
-        return sentences.split(_checked_text(text))
-
-    def segment_sentence(self, text: str, *, start: int = 0) -> Segmentation:
-        """Segment one sentence that stands at offset `start` of its document."""
-        return next(self.segment_each([(start, text)]))
-
-    def segment_each(self, passages: Iterable[tuple[int, str]]) -> Iterator[Segmentation]:
-        """Segment (start, sentence) pairs, reading a few dozen ahead."""
-        return in_turns((len(_checked_text(t)), self._segmentation(t, s)) for s, t in passages)
+        lists = [_many(words, "words") for words in _many(word_lists, "word lists")]
+        parsed = self.parse_each(
+            [(0, " ".join(map(_checked_text, words))) for words in lists],
+            pretokenised=True,
+            n_best=n_best,
+            nulls=nulls,
+            confidence=confidence,
+            morphemes=morphemes,
+        )
+        return list(parsed)
 
     def parse_sentence(
         self,
@@ -91,6 +135,9 @@ class Parser:
         engine: str | None = None,
         timings: Timings | None = None,
         deadline: float | None = None,
+        nulls: bool = False,
+        confidence: bool = False,
+        morphemes: bool = False,
     ) -> Sentence:
         """Parse one sentence that stands at offset `start` of its document. See `parse_each`."""
         parsed = self.parse_each(
@@ -100,18 +147,24 @@ class Parser:
             engine=engine,
             timings=timings,
             deadline=deadline,
+            nulls=nulls,
+            confidence=confidence,
+            morphemes=morphemes,
         )
         return next(parsed)
 
     def parse_each(
         self,
-        passages: Iterable[tuple[int, str]],
+        passages: Iterable[tuple[int, str] | Passage],
         *,
         pretokenised: bool = False,
         n_best: int | None = None,
         engine: str | None = None,
         timings: Timings | None = None,
         deadline: float | None = None,
+        nulls: bool = False,
+        confidence: bool = False,
+        morphemes: bool = False,
     ) -> Iterator[Sentence]:
         """Parse (start, sentence) pairs, reading a few dozen ahead.
 
@@ -119,37 +172,144 @@ class Parser:
         `timings`. Once `time.monotonic()` is past `deadline`, the next stage raises TimeoutError.
         A sentence past a limit raises LimitError in its place, and the iterator can go on.
         """
-        options = pretokenised, _checked_engine(engine or self.engine), _checked_n_best(n_best)
-        jobs = ((len(_checked_text(t)), self._sentence(t, s, *options)) for s, t in passages)
-        return in_turns(jobs, timings, deadline)
+        engine, n_best = _checked_engine(engine or self.engine), _checked_n_best(n_best)
+        request = Request(pretokenised, engine, n_best or 1, bool(confidence))
+        options = _Options(request, n_best, bool(nulls), bool(morphemes))
+        if morphemes:
+            dictionary_version()  # a missing extra is reported before any work
+        each = map(_as_passage, _many(passages, "(start, sentence) pairs"))
+        return in_turns(
+            ((len(p.text), self._sentence(p, options)) for p in each), timings, deadline
+        )
+
+    def segment(
+        self, text: str, *, input: str = "plain", field: str | None = None
+    ) -> list[Segmentation]:
+        """Split a document into sentences and words."""
+        return list(self.segment_each(self.passages(text, input, field)))
+
+    def segment_sentence(self, text: str, *, start: int = 0) -> Segmentation:
+        """Segment one sentence that stands at offset `start` of its document."""
+        return next(self.segment_each([(start, text)]))
+
+    def segment_each(self, passages: Iterable[tuple[int, str] | Passage]) -> Iterator[Segmentation]:
+        """Segment (start, sentence) pairs, reading a few dozen ahead."""
+        each = map(_as_passage, _many(passages, "(start, sentence) pairs"))
+        return in_turns((len(passage.text), self._segmentation(passage)) for passage in each)
+
+    def split(self, text: str) -> list[tuple[int, int]]:
+        """Return where each sentence of a text starts and ends."""
+        return sentences.split(_checked_text(text))
+
+    def passages(
+        self, text: str, input: str = "plain", field: str | None = None
+    ) -> Iterator[Passage]:
+        """Return a document's sentences as `parse_each` and `segment_each` take them."""
+        if input == "plain" and field is None:
+            return (Passage(text[start:end], start) for start, end in self.split(text))
+        return passages(_checked_text(text), input, field)
 
     def warm(self) -> None:
         """Read the whole model and load every kernel, so that no later call has to."""
-        from kozue.pipeline.warming import warm
+        from kozue.pipeline.warming import SAMPLE, warm_rare_paths
 
-        warm(self)
+        self.model.check()
+        self.parse_sentence(SAMPLE, engine="fast", nulls=True, confidence=True).to_dict()
+        warm_rare_paths(self.model)
 
-    def _segmentation(self, text: str, start: int) -> Job[Segmentation]:
+    def _segmentation(self, passage: Passage) -> Job[Segmentation]:
+        text = passage.text
         spans = yield from self._pipeline.segment(text)
-        words = [Word(text[first:last], start + first, start + last) for first, last in spans]
-        return Segmentation(text, start, start + len(text), tuple(words))
+        words = [Word(text[first:last], *passage.span(first, last)) for first, last in spans]
+        return Segmentation(text, passage.start, passage.end, tuple(words), passage.record)
 
-    def _sentence(
-        self, text: str, start: int, pretokenised: bool, engine: str, n_best: int | None
-    ) -> Job[Sentence]:
-        result = yield from self._pipeline.parse(text, pretokenised, engine, n_best or 1)
+    def _sentence(self, passage: Passage, options: _Options) -> Job[Sentence]:
+        result = yield from self._pipeline.parse(passage.text, options.request)
         ranked = [Alternative(tree, round(score, _DECIMALS) + 0.0) for tree, score in result.parses]
-        return Sentence(
-            text,
+        start, analyser = passage.start, self.model.analyser
+        if passage.places is None:
+            offsets = [(start + first, start + last) for first, last in result.spans]
+        else:
+            offsets = [passage.span(first, last) for first, last in result.spans]
+        sentence = Sentence(
+            passage.text,
             start,
-            start + len(text),
+            passage.end,
             "complete" if result.is_complete else "partial",
             ranked[0].log_prob if ranked else 0.0,
             ranked[0].syntax if ranked else None,
-            tuple([(start + first, start + last) for first, last in result.spans]),
-            None if n_best is None else tuple(ranked),
-            self.model.analyser,
+            tuple(offsets),
+            None if options.n_best is None else tuple(ranked),
+            analyser,
+            passage.record,
+            self._details(passage, result, options),
         )
+        if not (options.nulls and sentence.alternatives):
+            return sentence
+        trees = [
+            analyser.analyse(other.syntax, True, result.is_known and not rank).full_tree
+            for rank, other in enumerate(ranked)
+        ]
+        full = [
+            replace(other, syntax=tree) for other, tree in zip(ranked, trees, strict=True) if tree
+        ]
+        return replace(sentence, alternatives=tuple(full))
+
+    def _details(self, passage: Passage, result: Result, options: _Options) -> Details:
+        lemmas: dict[int, str] = {}
+        readings: list[str | None] | None = None
+        rated = self._confidence(result) if options.request.assess else None
+        return Details(
+            None if passage.places is None else tuple(result.spans),
+            options.nulls,
+            result.is_known,
+            lemmas,
+            _readings(passage, result, readings) if options.morphemes else None,
+            rated.sentence if rated else None,
+            rated.phrases if rated else (),
+        )
+
+    def _confidence(self, result: Result) -> Confidence:
+        if result.features:
+            return self.model.calibrator(self.guide).confidence(result.features)
+        # A proofread tree, or a blank sentence.
+        nodes = result.parses[0].tree.nodes() if result.parses else ()
+        return Confidence(1.0, tuple([1.0 for node in nodes if node.children][1:]))
+
+
+def _readings(
+    passage: Passage, result: Result, given: Sequence[str | None] | None
+) -> tuple[WordReading, ...]:
+    tags = [leaf.label for leaf in result.parses[0].tree.leaves()] if result.parses else []
+    readings = []
+    for reading, morphemes in read_words(passage.text, result.spans, given, tags):
+        places = [passage.span(morpheme.start, morpheme.end) for morpheme in morphemes]
+        placed = [replace(m, start=s, end=e) for m, (s, e) in zip(morphemes, places, strict=True)]
+        readings.append(WordReading(reading, tuple(placed)))
+    return tuple(readings)
+
+
+def _loaded(
+    user_dict: str | os.PathLike[str] | UserDictionary | None, model: Model
+) -> UserDictionary | None:
+    if user_dict is None or isinstance(user_dict, UserDictionary):
+        return user_dict
+    if not isinstance(user_dict, str | os.PathLike):
+        raise ArgumentTypeError(f"expected user_dict as a path, not {type(user_dict).__name__}")
+    with file_errors():
+        return UserDictionary.load(user_dict, model.tags)
+
+
+def _as_passage(item: tuple[int, str] | Passage) -> Passage:
+    if isinstance(item, Passage):
+        return item
+    try:
+        start, text = item
+        return Passage(_checked_text(text), index(start))
+    except ArgumentTypeError:
+        raise
+    except (TypeError, ValueError):
+        raise ArgumentTypeError(f"expected a (start, sentence) pair, not {item!r:.60}") from None
 
 
 def _checked_engine(engine: str) -> str:
@@ -170,7 +330,10 @@ def _checked_text(text: str) -> str:
     return text
 
 
-def _many(items: Iterable[T], what: str) -> Iterable[T]:
+def _many(items: Iterable[T], what: str) -> Iterator[T]:
     if isinstance(items, str | bytes):
         raise ArgumentTypeError(f"expected a list of {what}, not one string")
-    return items
+    try:
+        return iter(items)
+    except TypeError:
+        raise ArgumentTypeError(f"expected a list of {what}, not {type(items).__name__}") from None

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kozue.corrections.patterns import VARIABLE, Chain, Claims, Span
-from kozue.guide.network import WordScores
 from kozue.guide.shape import LEVELS
 from kozue_grammars.earley.evidence import SpanScores
 
-if TYPE_CHECKING:
-    from kozue.model import Model
-
 WEIGHT = 6.0  # nats for each of a pattern's log-odds: as the guide's are weighted
 _TAG, _PHRASE = 1.5, 0.65  # a pattern's say on these, where that on a word's boundary is 1
-_ALL_BUT_NIL = 1e-30
 _SUREST = 10.0  # log-odds. A guide's grow with its training, far past how often it is right
 
 
@@ -81,21 +76,24 @@ class WordSteering:
     chains: dict[Span, tuple[Chain, float]]
     penalties: NDArray[np.float32]  # [start, end]: for a phrase where a pattern has none
 
-    def steer(
-        self,
-        model: Model,
-        reading: WordScores | None,
-        scores: NDArray[np.float64],
-        shares: NDArray[np.floating],
-        spans: SpanScores | None,
-    ) -> SpanScores | None:
-        """Change the terminals' scores and shares in place, and return new scores for spans."""
-        tags, labels = model.terminals.tags, model.earley.labels
+    def steer_tags(
+        self, tags: Sequence[str], scores: NDArray[np.float64], shares: NDArray[np.floating]
+    ) -> None:
+        """Change the scores and shares of the terminals, which have these tags, in place."""
         for word, (tag, force) in self.tags.items():
             if tag in tags:
                 has_tag = np.array([other == tag for other in tags])
                 scores[word, ~has_tag] -= force
                 shares[word, has_tag] = shares[word].max()
+
+    def steer_spans(
+        self,
+        labels: Sequence[str],
+        scores: NDArray[np.float64],
+        spans: SpanScores | None,
+        unpruned_spans: Callable[[NDArray[np.bool_]], SpanScores] | None,
+    ) -> SpanScores | None:
+        """Return new scores for spans. What they gain is taken off the first word's `scores`."""
         if not self.chains:
             return spans
         spans = spans or SpanScores(
@@ -104,10 +102,7 @@ class WordSteering:
         )
         is_wanted = np.zeros(spans.rows.shape, bool)
         is_wanted[tuple(zip(*self.chains, strict=True))] = True
-        unpruned = spans
-        if reading and model.chart_scorer:
-            brackets = np.maximum(reading.brackets, 2 * _ALL_BUT_NIL) * is_wanted
-            unpruned = model.chart_scorer.spans(reading._replace(brackets=brackets), _ALL_BUT_NIL)
+        unpruned = unpruned_spans(is_wanted) if unpruned_spans else spans
         spans = self._penalised(spans, is_wanted)
         for span, (chain, force) in self.chains.items():
             if set(chain.labels) <= set(labels):

@@ -1,45 +1,39 @@
-"""The guide's probabilities as scores for the lattice, and for one grammar's symbols."""
+"""The guide's probabilities as scores for one grammar's symbols."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.guide.network import CharacterScores, Floats, Guide, WordScores
+from kozue.guide.network import Floats, Guide, WordScores
 from kozue.guide.shape import LEVELS, NAMED_PHRASES, NO_PHRASE, RARE_PHRASE
-from kozue.model.settings import Settings
 from kozue_grammars.earley.evidence import SpanScores
 from kozue_grammars.kernel import kernel
 from kozue_grammars.tree import category
-from kozue_segmenter.folding import ALWAYS, FREE, NEVER
-from kozue_segmenter.lattice import Advice
 
-_SURE_BOUNDARY = 4.0  # log-odds past which the lattice has no choice
 _DOUBT = 1e-5  # no probability counts as nearer to 0 or 1 than this
+_ALL_BUT_NIL = 1e-30
 
 
-def advise_lattice(
-    reading: CharacterScores, cuts: NDArray[np.int8], settings: Settings
-) -> tuple[NDArray[np.int8], Advice]:
-    """Return the cuts with those that the guide is sure of, and its scores for the rest."""
-    odds, is_free = reading.boundaries, cuts == FREE
-    cuts = cuts.copy()
-    cuts[is_free & (odds > _SURE_BOUNDARY)] = ALWAYS
-    cuts[is_free & (odds < -_SURE_BOUNDARY)] = NEVER
-    scores = settings.boundary_weight * odds.astype(np.float64)
-    return cuts, Advice(scores, reading.features.matches, float(settings.listed_word))
+class ScoreWeights(NamedTuple):
+    """Of the guide's log-probabilities, where the grammar's have a weight of 1."""
+
+    tag: float
+    span: float
+    label: float
 
 
 class ChartScorer:
     """Maps the guide's tags and labels to a grammar's, which may have others."""
 
     def __init__(
-        self, guide: Guide, tags: Sequence[str], labels: Sequence[str], settings: Settings
+        self, guide: Guide, tags: Sequence[str], labels: Sequence[str], weights: ScoreWeights
     ) -> None:
-        self._guide, self._settings = guide, settings
+        self.guide, self.weights = guide, weights
         tag_columns = {tag: column for column, tag in enumerate(guide.tags)}
         self._tag_columns = np.array([tag_columns.get(tag, 0) for tag in tags], np.intp)
         self._is_new_tag = np.array([tag not in tag_columns for tag in tags], bool)
@@ -47,6 +41,9 @@ class ChartScorer:
         stand_ins = _stand_ins(guide, labels)
         self._first = np.cumsum([0, *map(len, stand_ins)], dtype=np.int64)
         self._columns = np.array([column for part in stand_ins for column in part], np.int64)
+        self._stands_in = np.zeros((len(labels), NAMED_PHRASES + len(guide.labels)), np.float32)
+        for label, columns in enumerate(stand_ins):
+            self._stands_in[label, columns] = 1
 
     def tags(self, reading: WordScores) -> Floats:
         """Return log P(tag) for each word and terminal. A new tag has what the lost ones had."""
@@ -60,7 +57,7 @@ class ChartScorer:
         """Return the score of a tree with no phrase. Added to spans' log-odds, it makes the sum a
         weighted log-probability."""
         likely = reading.brackets[reading.brackets > _DOUBT].astype(np.float64)
-        return self._settings.span_weight * float(np.log1p(-likely.clip(0, 1 - _DOUBT)).sum())
+        return self.weights.span * float(np.log1p(-likely.clip(0, 1 - _DOUBT)).sum())
 
     def spans(self, reading: WordScores, least: float) -> SpanScores:
         """Score the phrases whose probability is at least `least`, and rule out the rest."""
@@ -71,14 +68,31 @@ class ChartScorer:
         rows[starts, ends] = np.arange(len(starts))
         scores = _span_scores(
             reading.brackets[starts, ends],
-            self._guide.read_spans(reading, starts, ends),
+            self.guide.read_spans(reading, starts, ends),
             self._first,
             self._columns,
-            float(self._settings.span_weight),
-            float(self._settings.label_weight),
+            float(self.weights.span),
+            float(self.weights.label),
             float(least),
         )
         return SpanScores(rows, scores)
+
+    def unpruned_spans(self, reading: WordScores, is_wanted: NDArray[np.bool_]) -> SpanScores:
+        """Score every label over the wanted spans, however unlikely they are."""
+        brackets = np.maximum(reading.brackets, 2 * _ALL_BUT_NIL) * is_wanted
+        return self.spans(reading._replace(brackets=brackets), _ALL_BUT_NIL)
+
+    def chances(
+        self,
+        reading: WordScores,
+        starts: NDArray[np.intp],
+        ends: NDArray[np.intp],
+        labels: NDArray[np.intp],
+    ) -> tuple[Floats, Floats]:
+        """Return the probability of a phrase over each span, and of its label at any level."""
+        at_any_level = self.guide.read_spans(reading, starts, ends).sum(1)
+        shares = (at_any_level * self._stands_in[labels]).sum(1)
+        return reading.brackets[starts, ends], shares
 
 
 def _stand_ins(guide: Guide, labels: Sequence[str]) -> list[list[int]]:

@@ -8,18 +8,22 @@ import os
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from kozue.analysis import Analyser
+from kozue.confidence import calibration
+from kozue.confidence.calibration import NO_GUIDE, Calibrator
 from kozue.corrections.recall import Memory
 from kozue.corrections.stored import Notebook
-from kozue.errors import KozueError, ModelError, file_errors
+from kozue.errors import ArgumentTypeError, InputError, KozueError, ModelError, file_errors
 from kozue.guide.network import Guide
-from kozue.guide.scoring import ChartScorer
-from kozue.guide.weights import Weights
+from kozue.guide.scoring import ChartScorer, ScoreWeights
+from kozue.guide.shape import BASE, LARGE, SIZES
+from kozue.guide.shape import FILES as GUIDES
+from kozue.guide.sizes import check_guide, load_guide
 from kozue.model.counts import Counts
 from kozue.model.lexicon import Lexicon, Terminals
 from kozue.model.settings import Settings
@@ -34,7 +38,8 @@ from kozue_grammars.pcfg import Grammar
 from kozue_segmenter.lattice import Segmenter
 from kozue_segmenter.wordlist import WordList
 
-FORMAT = 1
+FORMAT = 2
+_READABLE = (1, FORMAT)  # format 2 only adds files that a model may have
 DEFAULT_FOLDER = Path(__file__).parents[1] / "default_model"
 
 MANIFEST, GRAMMAR, VOCABULARY, COUNTS = (
@@ -43,23 +48,31 @@ MANIFEST, GRAMMAR, VOCABULARY, COUNTS = (
     "vocabulary.txt",
     "counts.npz",
 )
-GUIDE, WORDLIST, VALENCE = "guide.npz", "wordlist.npz", "valence.json"
+GUIDE, WORDLIST, VALENCE = GUIDES[BASE], "wordlist.npz", "valence.json"
 CORRECTIONS, CONTEXTS = "corrections.json", "contexts.json"
+FRAMES, NULLS, CALIBRATION = "frames.npz", "nulls.npz", "calibration.json"
 REQUIRED = (MANIFEST, GRAMMAR, VOCABULARY, COUNTS)
-FILES = (*REQUIRED, GUIDE, WORDLIST, VALENCE, CORRECTIONS, CONTEXTS)
+FILES = (
+    *REQUIRED,
+    *GUIDES.values(),
+    WORDLIST,
+    VALENCE,
+    CORRECTIONS,
+    CONTEXTS,
+    FRAMES,
+    NULLS,
+    CALIBRATION,
+)
 
 T = TypeVar("T")
 
 
 def _part(*names: str) -> Callable[[Callable[[Model], T]], cached_property[T]]:
-    """Make a property that is read once from these files. The first is blamed for a fault."""
+    """Make a property that is read once from these files."""
 
     def wrap(read: Callable[[Model], T]) -> cached_property[T]:
         def get(model: Model) -> T:
-            with model._lock:
-                if read.__name__ not in model._parts:
-                    model._parts[read.__name__] = names, model._guarded(read, names[0])
-                return cast(T, model._parts[read.__name__][1])
+            return model._once(read.__name__, names, lambda: read(model))
 
         get.__doc__ = read.__doc__
         return cached_property(get)
@@ -86,6 +99,8 @@ class Model:
     @file_errors()
     def load(cls, path: str | os.PathLike[str] | None = None) -> Model:
         """Read a model's folder, or the default model. Other files in the folder are ignored."""
+        if not isinstance(path, str | os.PathLike | None):
+            raise ArgumentTypeError(f"expected a model's folder, not {type(path).__name__}")
         folder = DEFAULT_FOLDER if path is None else Path(path)
         if not folder.is_dir():
             raise ModelError(f"{folder}: no such folder. A model is a folder with a {MANIFEST}")
@@ -119,21 +134,25 @@ class Model:
 
     def check(self) -> None:
         """Read every part now, so that a damaged one raises its error."""
-        _ = self.earley, self.terminals, self.segmenter, self.wordlist, self.chart_scorer
-        _ = self.memory, self.contexts
+        _ = self.earley, self.terminals, self.segmenter, self.wordlist
+        _ = self.memory, self.contexts, self.calibrators
+        if (usual := self.guide_size()) and usual != LARGE:  # whose encoder is not the model's
+            self.chart_scorer_of(usual)
+        for size in self.guides:
+            self._check_guide(size)
         self.analyser.check()
 
     def describe(self) -> dict[str, Any]:
         return {
             "id": self.id,
             "origin": self.origin,
-            "format": FORMAT,
+            "format": json.loads(self.files[MANIFEST])["format"],
             "rules": len(self.grammar.rules),
             "labels": len(self.grammar.labels),
             "tags": len(self.tags),
             "words": len(self.counts.words),
             "corrections": len(self.notebook.corrections),
-            "guide": GUIDE in self.files,
+            "guide": bool(self.guides),
             "bytes": sum(map(len, self.files.values())),
         }
 
@@ -156,10 +175,10 @@ class Model:
     @_part(MANIFEST)
     def settings(self) -> Settings:
         manifest = json.loads(self.files[MANIFEST])
-        if manifest["format"] != FORMAT:
+        if manifest["format"] not in _READABLE:
             raise ModelError(
                 f"{self._place(MANIFEST)}: the model has format {manifest['format']!r}, and this"
-                f" release reads format {FORMAT}. Upgrade kozue"
+                f" release reads formats up to {FORMAT}. Upgrade kozue"
             )
         return Settings(**manifest["settings"])
 
@@ -195,17 +214,57 @@ class Model:
     def wordlist(self) -> WordList | None:
         return decode_wordlist(self.files[WORDLIST]) if WORDLIST in self.files else None
 
-    @_part(GUIDE, WORDLIST)
-    def guide(self) -> Guide | None:
-        if GUIDE not in self.files:
-            return None
-        return Guide(Weights.decode(self.files[GUIDE]), self.wordlist)
+    @property
+    def guides(self) -> list[str]:
+        """The sizes of guide that the model has, smallest first."""
+        return [size for size in SIZES if GUIDES[size] in self.files]
 
-    @_part(GUIDE, WORDLIST, GRAMMAR, MANIFEST)
-    def chart_scorer(self) -> ChartScorer | None:
-        tags = [terminal.tag for terminal in self.grammar.terminals.values()]
-        guide = self.guide
-        return ChartScorer(guide, tags, self.grammar.labels, self.settings) if guide else None
+    def guide_size(self, wanted: bool | str | None = True) -> str | None:
+        """Return the size that `Parser`'s `guide` argument stands for, or None for no guide."""
+        if not isinstance(wanted, str):
+            usual = [size for size in (BASE, *SIZES) if size in self.guides]
+            return usual[0] if wanted and usual else None
+        if wanted not in SIZES:
+            raise InputError(f"there is no guide {wanted!r}. Choose from {', '.join(SIZES)}")
+        if wanted not in self.guides:
+            way_out = f"Use {' or '.join(self.guides)}" if self.guides else "Leave the size out"
+            raise ModelError(
+                f"{self.origin}: the model has no {wanted} guide ({GUIDES[wanted]}). {way_out},"
+                " or train one"
+            )
+        return wanted
+
+    @property
+    def guide(self) -> Guide | None:
+        """The one that parses unless another size is asked for."""
+        size = self.guide_size()
+        return self.guide_of(size) if size else None
+
+    def guide_of(self, size: str) -> Guide:
+        self.guide_size(size)
+        name = GUIDES[size]
+        return self._once(
+            f"guide {size}",
+            (name, WORDLIST),
+            lambda: load_guide(size, self.files[name], self.wordlist),
+        )
+
+    def chart_scorer_of(self, size: str) -> ChartScorer:
+        guide, settings = self.guide_of(size), self.settings
+
+        def read() -> ChartScorer:
+            tags = [terminal.tag for terminal in self.grammar.terminals.values()]
+            weights = ScoreWeights(settings.tag_weight, settings.span_weight, settings.label_weight)
+            return ChartScorer(guide, tags, self.grammar.labels, weights)
+
+        return self._once(f"scorer {size}", (GUIDES[size], WORDLIST, GRAMMAR, MANIFEST), read)
+
+    @_part(CALIBRATION)
+    def calibrators(self) -> dict[str, Calibrator]:
+        return calibration.decode(self.files[CALIBRATION]) if CALIBRATION in self.files else {}
+
+    def calibrator(self, size: str | None) -> Calibrator:
+        return self.calibrators.get(size or NO_GUIDE) or calibration.uncalibrated(size)
 
     @_part(CONTEXTS)
     def contexts(self) -> Contexts | None:
@@ -217,9 +276,10 @@ class Model:
         contexts = self.contexts if self.settings.context_weight else None
         return ContextModel(contexts, self.grammar.labels) if contexts else None
 
-    @_part(VALENCE, WORDLIST)
+    @_part(VALENCE, WORDLIST, FRAMES, NULLS)
     def analyser(self) -> Analyser:
-        return Analyser(self.files.get(VALENCE), self.wordlist)
+        file = self.files.get
+        return Analyser(file(VALENCE), self.wordlist, file(FRAMES), file(NULLS))
 
     @_part(CORRECTIONS)
     def notebook(self) -> Notebook:
@@ -232,10 +292,23 @@ class Model:
     def _place(self, name: str) -> str:
         return name if self.origin == "default" else os.path.join(self.origin, name)
 
-    def _guarded(self, read: Callable[[Model], T], name: str) -> T:
+    def _check_guide(self, size: str) -> None:
+        name = GUIDES[size]
+        if f"guide {size}" not in self._parts:
+            check = partial(check_guide, size, self.files[name], self.wordlist)
+            self._once(f"checked {size}", (name, WORDLIST), check)
+
+    def _once(self, part: str, names: tuple[str, ...], read: Callable[[], T]) -> T:
+        """Return a part that is read once from these files. The first is blamed for a fault."""
+        with self._lock:
+            if part not in self._parts:
+                self._parts[part] = names, self._guarded(read, names[0])
+            return cast(T, self._parts[part][1])
+
+    def _guarded(self, read: Callable[[], T], name: str) -> T:
         try:
-            return read(self)
-        except KozueError:
+            return read()
+        except (KozueError, ImportError):  # the latter is a fault of the installation
             raise
         except Exception as error:  # ONNX Runtime's and marisa's errors have no common base
             cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:300]

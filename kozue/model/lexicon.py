@@ -119,6 +119,8 @@ class Terminals:
         self._lexicon = lexicon
         terminals = list(grammar.terminals.values())
         self.tags = [terminal.tag for terminal in terminals]
+        self._tag_ids = {tag: place for place, tag in enumerate(self.tags)}
+        self._terminal_tags = np.array([self._tag_ids[tag] for tag in self.tags])
         columns = {tag: column for column, tag in enumerate(lexicon.tags)}
         self._columns = np.array([columns.get(tag, len(columns)) for tag in self.tags], np.int64)
         self._is_open = np.array([not terminal.spellings for terminal in terminals], bool)
@@ -140,6 +142,12 @@ class Terminals:
         """Return log P(word | terminal), and the log of their joint count, for folded words."""
         fits = np.array([self._fits.get(word, self._is_open) for word in words])
         return _share_out(self._lexicon.expected(words), fits, self._columns, self._totals)
+
+    def having(self, tags: Sequence[str]) -> NDArray[np.bool_]:
+        """Return [word, terminal]: whether the terminal has the tag that is given for the word."""
+        given = np.array([self._tag_ids.get(tag, -1) for tag in tags])
+        has_tag: NDArray[np.bool_] = given[:, None] == self._terminal_tags
+        return has_tag
 
     def likeliest_tag(self, word: str) -> str:
         tags = self._lexicon.tags

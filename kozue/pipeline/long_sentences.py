@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.userdict import UserDictionary
+from kozue.pipeline.advice import FixedWord
 from kozue_segmenter.folding import ALWAYS, NEVER, Folded
 
 MAX_CHARACTERS = 300  # of a sentence that is parsed whole, folded
@@ -26,13 +26,13 @@ class Piece(NamedTuple):
 
 
 def cut_pieces(
-    folded: Folded, pretokenised: bool, user_dict: UserDictionary | None
+    folded: Folded, pretokenised: bool, fixed_words: Iterable[FixedWord]
 ) -> Iterator[Piece]:
     text, cuts = folded.text, folded.cuts.copy()
     if pretokenised:
         cuts[1:-1] = np.where(np.not_equal(folded.starts[1:], folded.ends[:-1]), ALWAYS, NEVER)
     tags: dict[int, str] = {}
-    for first, last, tag in user_dict.matches(folded) if user_dict else ():
+    for first, last, tag in fixed_words:
         listed = [ALWAYS, *[NEVER] * (last - first - 1), ALWAYS]
         if not pretokenised or cuts[first : last + 1].tolist() == listed:
             cuts[first : last + 1] = listed

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kozue.corrections.steering import WordSteering
-from kozue.guide.network import WordScores
 from kozue.model import Model
+from kozue.pipeline.advice import Advice
+from kozue.pipeline.chart_scores import ChartScores
 from kozue_grammars.earley.compiled_engine import ChartFull, Search, join_pieces
 from kozue_grammars.earley.evidence import Evidence, Parse
 from kozue_grammars.earley.forest import prune
@@ -24,7 +24,7 @@ _VETO = -25.0  # no counted rule is this rare, so a person has weighted it down
 
 class Pruning(NamedTuple):
     least_tag: float  # a tag's probability, as a share of the word's best
-    least_phrase: float  # the guide's probability of a span, and of a label there
+    least_phrase: float  # the probability of a span, and of a label there
     beam: float  # in nats, within each cell
 
 
@@ -46,70 +46,74 @@ class Words:
     typed: Sequence[str]
     folded: Sequence[str]
     tags: Mapping[int, str]  # of the words whose tag is given
-    reading: WordScores | None  # the guide's
-    steering: WordSteering | None = None  # that of learnt patterns
+    advice: Sequence[Advice] = ()
+    is_pruned: bool = False  # whether the advice rules out unlikely phrases
 
 
 class Outcome(NamedTuple):
     parses: list[Parse]  # best first
     is_complete: bool
+    scores: ChartScores
+    chart: Search | None = None  # that of a complete parse
 
 
 def search(model: Model, words: Words, engine: str, wanted: int) -> Outcome:
     """Return up to `wanted` distinct trees, or one partial one."""
     charts, chosen = _charts(model, words), None
-    for chart in charts:
+    for chart, scores in charts:
         if chart.roots():
-            chosen = chart
+            chosen = chart, scores
             if not _breaks_a_veto(chart):
                 break
-    best = chosen and (_lark_best(chosen) if engine == "lark" else chosen.best())
-    if chosen and best:
-        return Outcome(_with_runners_up(best, chosen, charts, wanted), True)
-    return Outcome([best_effort(model, words)], False)
+    if chosen:
+        chart, scores = chosen
+        if best := _lark_best(chart) if engine == "lark" else chart.best():
+            wider = (other for other, _ in charts)
+            return Outcome(_with_runners_up(best, chart, wider, wanted), True, scores, chart)
+    return best_effort(model, words)
 
 
 def _breaks_a_veto(chart: Search) -> bool:
-    """Say whether the best tree has a rule so dear that a tree which was pruned may beat it."""
+    """Say whether the best tree has a rule so unlikely that a tree which was pruned may beat it."""
     if chart.engine.lowest_log_prob > _VETO:
         return False
     rules = chart.engine.grammar.rules
     return any(rules[index].log_prob <= _VETO for index in prune(chart, 0, 0).rules())
 
 
-def _charts(model: Model, words: Words) -> Iterator[Search]:
-    for pruning in _GUIDED if words.reading else _UNGUIDED:
+def _charts(model: Model, words: Words) -> Iterator[tuple[Search, ChartScores]]:
+    for pruning in _GUIDED if words.is_pruned else _UNGUIDED:
         beam = pruning.beam if len(words.typed) > EXACT_WORDS else math.inf
+        scores = _chart_scores(model, words, pruning)
         try:
-            yield model.earley.parse(evidence(model, words, pruning), beam)
+            yield model.earley.parse(_evidence(words, scores), beam), scores
         except ChartFull:
             return
 
 
-def evidence(model: Model, words: Words, pruning: Pruning) -> Evidence:
+def _chart_scores(model: Model, words: Words, pruning: Pruning) -> ChartScores:
     """Return the scores of the terminals and spans that survive this pruning."""
     emissions, shares = model.terminals.scores(words.folded)
-    scores, spans = emissions.copy(), None
-    if words.reading and model.chart_scorer:
-        tags = model.chart_scorer.tags(words.reading)
-        scores += model.settings.tag_weight * tags
-        shares = np.where(emissions > -np.inf, tags, -np.inf)
-        spans = model.chart_scorer.spans(words.reading, pruning.least_phrase)
-    if words.steering:
-        spans = words.steering.steer(model, words.reading, scores, shares, spans)
+    scores = ChartScores(pruning.least_phrase, emissions.copy(), shares)
+    for advice in words.advice:
+        advice.on_chart(scores)
+    terminals, shares = scores.terminals, scores.shares
     for word, tag in words.tags.items():
         is_other = [other != tag for other in model.terminals.tags]
-        scores[word] = emissions[word]
-        scores[word, is_other] = shares[word, is_other] = -np.inf
-    if words.reading and model.chart_scorer:  # every parse takes one score from the first word
-        scores[0] += model.chart_scorer.no_phrases(words.reading)
-    if pruning.least_tag:
-        best = shares.max(1, keepdims=True, initial=-np.inf)
-        scores[shares < best + math.log(pruning.least_tag)] = -np.inf
+        terminals[word] = emissions[word]
+        terminals[word, is_other] = shares[word, is_other] = -np.inf
+    terminals[0] += scores.constant  # every parse takes one score from the first word
+    best = shares.max(1, keepdims=True, initial=-np.inf)
+    terminals[shares < best + math.log(pruning.least_tag)] = -np.inf
     if model.context_model:
         likeliest = [model.terminals.tags[terminal] for terminal in shares.argmax(1)]
-        spans = model.context_model.span_scores(likeliest, model.settings.context_weight, spans)
-    return Evidence(words.typed, scores, spans)
+        weight = model.settings.context_weight
+        scores.spans = model.context_model.span_scores(likeliest, weight, scores.spans)
+    return scores
+
+
+def _evidence(words: Words, scores: ChartScores) -> Evidence:
+    return Evidence(words.typed, scores.terminals, scores.spans)
 
 
 def _lark_best(chart: Search) -> Parse | None:
@@ -136,15 +140,16 @@ def _with_runners_up(
     return [best, *others][:wanted]
 
 
-def best_effort(model: Model, words: Words) -> Parse:
+def best_effort(model: Model, words: Words) -> Outcome:
     """Return a partial tree after one narrow pass, in which any phrase may start anywhere."""
-    pruning = _GUIDED_PARTIAL if words.reading else _UNGUIDED[0]
+    pruning = _GUIDED_PARTIAL if words.is_pruned else _UNGUIDED[0]
     tags = [
         words.tags.get(i) or model.terminals.likeliest_tag(w) for i, w in enumerate(words.folded)
     ]
+    scores = _chart_scores(model, words, pruning)
     try:
-        chart = model.earley.parse(evidence(model, words, pruning), pruning.beam, anywhere=True)
+        chart = model.earley.parse(_evidence(words, scores), pruning.beam, anywhere=True)
         pieces = chart.pieces(tags)
     except ChartFull:
         pieces = [Parse(Tree(t, word=w), 0.0) for t, w in zip(tags, words.typed, strict=True)]
-    return join_pieces(pieces, model.earley.root_label)
+    return Outcome([join_pieces(pieces, model.earley.root_label)], False, scores)

@@ -1,28 +1,27 @@
-"""The way of one sentence: pieces, words, chart, tree. Each method is a job for `scheduling`."""
+"""The way of one sentence: pieces, lattice, words, chart, tree.
+
+Each method is a job for `scheduling`. Advisers have their say at each stage through `advice`.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from kozue.confidence.features import Features, joined
 from kozue.corrections.recall import Recollection
-from kozue.corrections.steering import WEIGHT, WordSteering, steered
 from kozue.errors import LimitError
-from kozue.guide.network import CharacterScores, Guide
-from kozue.guide.scoring import advise_lattice
 from kozue.model import Model
+from kozue.pipeline.advice import Advice, Adviser
+from kozue.pipeline.beliefs import assess
+from kozue.pipeline.lattice import Lattice
 from kozue.pipeline.long_sentences import Piece, cut_pieces
 from kozue.pipeline.scheduling import Job
 from kozue.pipeline.search import EXACT_WORDS, Words, best_effort, search
-from kozue.userdict import UserDictionary
 from kozue_grammars.earley.compiled_engine import join_pieces
 from kozue_grammars.earley.evidence import Parse
 from kozue_segmenter.folding import Folded, fold
-from kozue_segmenter.lattice import Advice
 
 LARK_WORDS = EXACT_WORDS  # the lark engine's longest sentence without the guide,
 GUIDED_LARK_WORDS = 60  # and with it
@@ -30,113 +29,117 @@ GUIDED_LARK_WORDS = 60  # and with it
 Span = tuple[int, int]
 
 
+class Request(NamedTuple):
+    pretokenised: bool = False
+    engine: str = "fast"
+    trees: int = 1  # at most
+    assess: bool = False  # whether to gather the features for confidence
+
+
 class Result(NamedTuple):
     spans: list[Span]  # of the words
     parses: list[Parse]  # best first
     is_complete: bool
+    features: Features | None = None
+    is_known: bool = False  # whether an adviser gave the tree whole
 
 
-class _Segmented(NamedTuple):
-    characters: CharacterScores | None  # the guide's reading
-    ends: list[int]  # of the piece's words
-    steering: WordSteering | None
-
-
-@dataclass(frozen=True, slots=True)
 class Pipeline:
-    model: Model
-    guide: Guide | None
-    user_dict: UserDictionary | None
+    def __init__(self, model: Model, advisers: Sequence[Adviser]) -> None:
+        self._model, self._advisers = model, advisers
+        self._is_pruned = any(adviser.prunes_phrases for adviser in advisers)
 
     def segment(self, text: str) -> Job[list[Span]]:
-        if recalled := self._recall(text, False):
-            return recalled.spans
+        if known := self._known_tree(text, False):
+            return known.spans
         folded, spans = fold(text), []
-        for piece in cut_pieces(folded, False, self.user_dict):
-            spans += _offsets(folded, piece, (yield from self._segment_piece(piece)).ends)
+        for piece in self._pieces(folded, False):
+            lattice = yield from self._lattice(piece, self._advice())
+            spans += _offsets(folded, piece, lattice.word_ends())
         return spans
 
-    def parse(self, text: str, pretokenised: bool, engine: str, wanted: int) -> Job[Result]:
-        if not (recalled := self._recall(text, pretokenised)):
-            return (yield from self._search(text, pretokenised, engine, wanted))
-        parses = [Parse(recalled.tree, 0.0)]
-        if wanted > 1:  # the grammar's best other trees over the correction's words
-            found = yield from self._search(" ".join(recalled.tree.words()), True, "fast", wanted)
-            bracket = recalled.tree.bracket()
+    def parse(self, text: str, request: Request) -> Job[Result]:
+        if known := self._known_tree(text, request.pretokenised):
+            return self._as_known(known, request)
+        return self._search(text, request)
+
+    def _search(self, text: str, request: Request) -> Job[Result]:
+        folded, offsets, pieces, features = fold(text), [], [], []
+        for piece in self._pieces(folded, request.pretokenised):
+            advice = self._advice()
+            lattice = yield from self._lattice(piece, advice)
+            spans = _offsets(folded, piece, lattice.word_ends())
+            is_whole = piece.end - piece.start == len(folded.text)
+            if request.engine == "lark":
+                self._check_lark_limit(len(spans), is_whole)
+            typed = [text[start:end] for start, end in spans]
+            words = yield from self._words(piece, lattice.word_ends(), typed, advice)
+            if is_whole:
+                outcome = search(self._model, words, request.engine, request.trees)
+            else:
+                outcome = best_effort(self._model, words)
+            if request.assess:
+                features.append(assess(self._model, lattice, outcome))
+            parses, is_complete = outcome.parses, outcome.is_complete
+            del outcome  # its chart is large, and other sentences run before this one goes on
+            yield "parse"
+            if is_whole:
+                return Result(spans, parses, is_complete, features[0] if features else None)
+            offsets += spans
+            pieces += parses
+        if not pieces:
+            return Result([], [], True)
+        whole = join_pieces(pieces, self._model.earley.root_label)
+        return Result(offsets, [whole], False, joined(features) if features else None)
+
+    def _known_tree(self, text: str, pretokenised: bool) -> Recollection | None:
+        for adviser in self._advisers:
+            if known := adviser.known_tree(text, pretokenised):
+                return known
+        return None
+
+    def _as_known(self, known: Recollection, request: Request) -> Job[Result]:
+        parses = [Parse(known.tree, 0.0)]
+        if request.trees > 1:  # the grammar's best other trees over the same words
+            text, bracket = " ".join(known.tree.words()), known.tree.bracket()
+            found = yield from self._search(text, Request(True, "fast", request.trees))
             others = found.parses if found.is_complete else []
             parses += [Parse(t, min(score, 0)) for t, score in others if t.bracket() != bracket]
         yield "parse"
-        return Result(recalled.spans, parses[:wanted], True)
+        return Result(known.spans, parses[: request.trees], True, is_known=True)
 
-    def _recall(self, text: str, pretokenised: bool) -> Recollection | None:
-        return self.model.memory.recall(text, pretokenised) if self.model.memory else None
+    def _pieces(self, folded: Folded, pretokenised: bool) -> Iterator[Piece]:
+        fixed = [word for adviser in self._advisers for word in adviser.fixed_words(folded)]
+        return cut_pieces(folded, pretokenised, fixed)
 
-    def _search(self, text: str, pretokenised: bool, engine: str, wanted: int) -> Job[Result]:
-        folded, offsets, pieces = fold(text), [], []
-        for piece in cut_pieces(folded, pretokenised, self.user_dict):
-            segmented = yield from self._segment_piece(piece)
-            spans = _offsets(folded, piece, segmented.ends)
-            offsets += spans
-            is_whole = piece.end - piece.start == len(folded.text)
-            if engine == "lark":
-                self._check_lark_limit(len(spans), is_whole)
-            words = self._words(piece, segmented, [text[start:end] for start, end in spans])
-            yield "guide" if self.guide else "segment"
-            if is_whole:
-                outcome = search(self.model, words, engine, wanted)
-                yield "parse"
-                return Result(spans, *outcome)
-            pieces.append(best_effort(self.model, words))
-            yield "parse"
-        if not pieces:
-            return Result([], [], True)
-        return Result(offsets, [join_pieces(pieces, self.model.earley.root_label)], False)
+    def _advice(self) -> list[Advice]:
+        return [advice for adviser in self._advisers if (advice := adviser.advise())]
 
-    def _segment_piece(self, piece: Piece) -> Job[_Segmented]:
-        characters = word_steering = None
-        if self.guide:
-            features = self.guide.featuriser.characters(piece.text)
-            yield "segment"
-            characters = self.guide.read_characters(features)
-            yield "guide"
-        ends = self._word_ends(piece, characters)
-        if self.model.memory and (steering := self.model.memory.steering(piece.text, ends)):
-            ends = self._word_ends(piece, characters, steering.boundaries(len(piece.text)))
-            word_steering = steering.over(ends)
+    def _lattice(self, piece: Piece, advice: Sequence[Advice]) -> Job[Lattice]:
+        lattice = Lattice(self._model, piece.text, piece.cuts)
+        for each in advice:
+            yield from each.on_lattice(lattice)
+        lattice.word_ends()
         yield "segment"
-        return _Segmented(characters, ends, word_steering)
+        return lattice
 
-    def _word_ends(
-        self,
-        piece: Piece,
-        characters: CharacterScores | None,
-        learnt: NDArray[np.float64] | None = None,
-    ) -> list[int]:
-        """`learnt` are log-odds for a boundary at each position, which add to the guide's."""
-        cuts, advice = piece.cuts, None
-        if characters:
-            if learnt is not None:
-                characters = characters._replace(boundaries=steered(characters.boundaries, learnt))
-            cuts, advice = advise_lattice(characters, cuts, self.model.settings)
-        elif learnt is not None:
-            advice = Advice(WEIGHT * learnt, np.zeros((0, 3), np.int32), 0.0)
-        return self.model.segmenter.segment(piece.text, cuts, advice)
-
-    def _words(self, piece: Piece, segmented: _Segmented, typed: list[str]) -> Words:
-        characters, ends, steering = segmented
+    def _words(
+        self, piece: Piece, ends: list[int], typed: list[str], advice: Sequence[Advice]
+    ) -> Job[Words]:
         bounds = [0, *ends]
         folded = [piece.text[start:end] for start, end in pairwise(bounds)]
         tags = {bounds.index(position): tag for position, tag in piece.tags.items()}
-        reading = self.guide.read_words(folded, characters) if self.guide and characters else None
-        return Words(typed, folded, tags, reading, steering)
+        for each in advice:
+            yield from each.on_words(folded, ends)
+        return Words(typed, folded, tags, advice, self._is_pruned)
 
     def _check_lark_limit(self, words: int, is_whole: bool) -> None:
-        limit = GUIDED_LARK_WORDS if self.guide else LARK_WORDS
+        limit = GUIDED_LARK_WORDS if self._is_pruned else LARK_WORDS
         if words > limit or not is_whole:
             length = f"has {words}" if is_whole else "is far longer"
             raise LimitError(
                 f"the lark engine takes sentences of at most {limit} words"
-                f" {'with' if self.guide else 'without'} the guide, and this one {length}."
+                f" {'with' if self._is_pruned else 'without'} the guide, and this one {length}."
                 " Use the fast engine"
             )
 

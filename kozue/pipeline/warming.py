@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from kozue.model import Model
 from kozue_grammars.earley.compiled_engine import Earley
 from kozue_grammars.earley.evidence import Evidence
 from kozue_grammars.earley.lark_engine import parse_survivors
@@ -13,18 +12,14 @@ from kozue_grammars.earley.nbest import n_best
 from kozue_grammars.pcfg import START, Grammar, Nonterminal, Rule, Terminal
 from kozue_segmenter.folding import fold
 
-if TYPE_CHECKING:
-    from kozue.parser import Parser
-
-_SAMPLE = "猫が魚を食べた。"
+SAMPLE = "猫が魚を食べた。"
 # The model's grammar may never take the sample down every path, so this one does.
 _ONE_RULE = Grammar({START: Nonterminal("ROOT")}, {"N": Terminal("N")}, [Rule(START, ("N",), 0.0)])
 
 
-def warm(parser: Parser) -> None:
-    parser.model.check()
-    parser.parse_sentence(_SAMPLE, engine="fast").to_dict()
-    parser.model.segmenter.segment(_SAMPLE, fold(_SAMPLE).cuts)
+def warm_rare_paths(model: Model) -> None:
+    """Run the kernels that parsing the sample may not."""
+    model.segmenter.segment(SAMPLE, fold(SAMPLE).cuts)
     search = Earley(_ONE_RULE).parse(Evidence(["猫"], np.zeros((1, 1))))
     search.best()
     search.pieces(["N"])

@@ -27,7 +27,7 @@ def empty_model() -> Model:
     return Model.build(Grammar({}, {}, []), Counts()).with_grammar(counted_grammar([]))
 
 
-def unaided(model: Model, guide: bool = True) -> Parse:
+def unaided(model: Model, guide: bool | str = True) -> Parse:
     """Return a function that parses a sentence with neither corrections nor patterns."""
     parser = Parser(model.with_files({CORRECTIONS: None}), guide=guide)
     return lambda text: parser.parse_sentence(text).syntax

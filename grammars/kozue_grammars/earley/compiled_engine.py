@@ -42,6 +42,7 @@ class Earley:
         self.grammar = grammar
         self.steps = compile_steps(grammar)
         self.labels = grammar.labels
+        self.label_columns = {label: column for column, label in enumerate(self.labels)}
         self.lowest_log_prob = min(rule.log_prob for rule in grammar.rules)
         self.root_label = grammar.nonterminals[START].label or ROOT
         printed = [t.tag for t in grammar.terminals.values()]

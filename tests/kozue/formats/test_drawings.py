@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from wcwidth import wcswidth
 
+from kozue.drawing.layout import lay_out
 from kozue.formats import render
-from kozue.formats.layout import lay_out
 from kozue.sentence import Alternative, Sentence
 from kozue_grammars.tree import Tree
 from kozue_grammars.treebank import read_trees

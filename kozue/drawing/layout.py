@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from wcwidth import wcswidth
 
-from kozue.sentence import Sentence
 from kozue_grammars.tree import Tree
 
 # Controls, marks that reverse the text after them, and what XML and UTF-8 cannot hold.
@@ -55,16 +54,6 @@ def lay_out(tree: Tree, measure: Callable[[Tree], int], gap: int) -> list[Place]
 
 def start_of(width: int, centre: int) -> int:
     return centre - (width - 1) // 2
-
-
-def captioned_trees(sentence: Sentence) -> list[tuple[str, Tree]]:
-    """Return the trees to draw: the best alone, or each of the n best under its rank and score."""
-    if sentence.alternatives:
-        return [
-            (f"{rank}. log_prob {other.log_prob}", other.syntax)
-            for rank, other in enumerate(sentence.alternatives, 1)
-        ]
-    return [("", sentence.syntax)] if sentence.syntax else []
 
 
 def drawable(text: str) -> str:

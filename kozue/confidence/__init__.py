@@ -1,0 +1,1 @@
+"""The chance that a phrase, or a whole tree, is right."""

@@ -1,0 +1,89 @@
+"""Logistic calibrators (after Platt 1999), and calibration.json, which holds one for each guide."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from kozue.confidence.features import (
+    PHRASE_FEATURES,
+    SENTENCE_FEATURES,
+    Features,
+    Floats,
+    sentence_features,
+)
+
+FORMAT = 1
+NO_GUIDE = "none"  # the file's key for parsing without one
+BIAS = "bias"
+DECIMALS = 4
+_LARGEST_WEIGHT = 1e3
+
+
+class Confidence(NamedTuple):
+    sentence: float
+    phrases: tuple[float, ...]  # of those under the root, mothers before daughters
+
+
+@dataclass(frozen=True)
+class Calibrator:
+    """Weights by name. A feature or a label that is not named has none."""
+
+    phrase: Mapping[str, float]
+    sentence: Mapping[str, float]
+    labels: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for weights, names in ((self.phrase, PHRASE_FEATURES), (self.sentence, SENTENCE_FEATURES)):
+            if unknown := set(weights) - {BIAS, *names}:
+                raise ValueError(f"there is no feature {min(unknown)[:40]!r}")
+        for weight in (*self.phrase.values(), *self.sentence.values(), *self.labels.values()):
+            if not (isinstance(weight, int | float) and abs(weight) <= _LARGEST_WEIGHT):
+                raise ValueError(f"a weight must be a number within ±{_LARGEST_WEIGHT:.0f}")
+
+    def confidence(self, features: Features) -> Confidence:
+        odds = self.phrase_odds(features)
+        whole = sentence_features(features, odds) @ self._sentence_weights
+        whole = odds.min(initial=whole + self.sentence.get(BIAS, 0.0))  # no surer than any part
+        chances = (0.5 + 0.5 * np.tanh(0.5 * np.append(odds, whole))).round(DECIMALS).tolist()
+        return Confidence(chances.pop(), tuple(chances))
+
+    def phrase_odds(self, features: Features) -> Floats:
+        bias, of_label = self.phrase.get(BIAS, 0.0), self.labels.get
+        biases = np.array([bias + of_label(label, 0.0) for label in features.labels])
+        odds: Floats = features.phrases @ self._phrase_weights + biases
+        return odds
+
+    @cached_property
+    def _phrase_weights(self) -> Floats:
+        return np.array([self.phrase.get(name, 0.0) for name in PHRASE_FEATURES])
+
+    @cached_property
+    def _sentence_weights(self) -> Floats:
+        return np.array([self.sentence.get(name, 0.0) for name in SENTENCE_FEATURES])
+
+
+def uncalibrated(guide: str | None) -> Calibrator:
+    """For a model with no calibrator: temper the raw odds about as much as the default model's."""
+    if guide is None:
+        return Calibrator({"phrase": 0.4, BIAS: -0.3}, {"all_phrases": 0.5, BIAS: 0.3})
+    return Calibrator({"phrase": 0.55, BIAS: -0.2}, {"all_phrases": 0.6, BIAS: 0.1})
+
+
+def encode(calibrators: Mapping[str, Calibrator]) -> bytes:
+    guides = {guide: asdict(calibrator) for guide, calibrator in sorted(calibrators.items())}
+    content = json.dumps({"format": FORMAT, "guides": guides}, ensure_ascii=False, indent=1)
+    return f"{content}\n".encode()
+
+
+def decode(data: bytes) -> dict[str, Calibrator]:
+    """Return the calibrator of each guide size, or raise an error that says what is wrong."""
+    content = json.loads(data)
+    if content["format"] != FORMAT:
+        raise ValueError(f"this release reads format {FORMAT} of it only. Upgrade kozue")
+    return {guide: Calibrator(**parts) for guide, parts in content["guides"].items()}

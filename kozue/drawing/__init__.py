@@ -1,0 +1,1 @@
+"""Trees as pictures: for a terminal, and as SVG."""

@@ -1,0 +1,127 @@
+"""The three advisers: the user's dictionary, the guide and the corrections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kozue.corrections.recall import Memory, Recollection
+from kozue.corrections.steering import WEIGHT, Steering, WordSteering, steered
+from kozue.guide.network import CharacterScores, WordScores
+from kozue.guide.scoring import ChartScorer
+from kozue.model import Model
+from kozue.pipeline.advice import Advice, Adviser, FixedWord
+from kozue.pipeline.chart_scores import ChartScores
+from kozue.pipeline.lattice import Lattice
+from kozue.pipeline.scheduling import Job
+from kozue.userdict import UserDictionary
+from kozue_grammars.earley.evidence import SpanScores
+from kozue_segmenter.folding import Folded
+
+
+def advisers_of(model: Model, guide: str | None, user_dict: UserDictionary | None) -> list[Adviser]:
+    """Return those that a parser has. Corrections come after the guide, which they can outvote."""
+    advisers: list[Adviser] = []
+    if user_dict:
+        advisers.append(_DictionaryAdviser(user_dict))
+    if guide:
+        advisers.append(_GuideAdviser(model.chart_scorer_of(guide)))
+    if model.memory:
+        advisers.append(_CorrectionsAdviser(model, model.memory))
+    return advisers
+
+
+class _DictionaryAdviser(Adviser):
+    def __init__(self, dictionary: UserDictionary) -> None:
+        self._dictionary = dictionary
+
+    def fixed_words(self, sentence: Folded) -> Iterable[FixedWord]:
+        return self._dictionary.matches(sentence)
+
+
+class _GuideAdviser(Adviser):
+    prunes_phrases = True
+
+    def __init__(self, scorer: ChartScorer) -> None:
+        self._scorer = scorer
+
+    def advise(self) -> Advice:
+        return _GuideAdvice(self._scorer)
+
+
+class _GuideAdvice(Advice):
+    _characters: CharacterScores
+    _words: WordScores
+
+    def __init__(self, scorer: ChartScorer) -> None:
+        self._guide, self._scorer = scorer.guide, scorer
+
+    def on_lattice(self, lattice: Lattice) -> Job[None]:
+        features = self._guide.featuriser.characters(lattice.text)
+        yield "segment"
+        self._characters = self._guide.read_characters(features)
+        lattice.set_odds(self._characters.boundaries)
+        lattice.list_words(features.matches)
+        yield "guide"
+
+    def on_words(self, words: Sequence[str], ends: Sequence[int]) -> Job[None]:
+        self._words = self._guide.read_words(words, self._characters)
+        yield "guide"
+
+    def on_chart(self, scores: ChartScores) -> None:
+        tags = self._scorer.tags(self._words)
+        scores.shares = np.where(scores.terminals > -np.inf, tags, -np.inf)
+        scores.terminals += self._scorer.weights.tag * tags
+        scores.spans = self._scorer.spans(self._words, scores.least_phrase)
+        scores.constant += self._scorer.no_phrases(self._words)
+        scores.phrases = self
+
+    def unpruned(self, is_wanted: NDArray[np.bool_]) -> SpanScores:
+        return self._scorer.unpruned_spans(self._words, is_wanted)
+
+    def chances(
+        self, starts: NDArray[np.intp], ends: NDArray[np.intp], labels: NDArray[np.intp]
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        return self._scorer.chances(self._words, starts, ends, labels)
+
+
+class _CorrectionsAdviser(Adviser):
+    def __init__(self, model: Model, memory: Memory) -> None:
+        self._model, self._memory = model, memory
+
+    def known_tree(self, text: str, pretokenised: bool) -> Recollection | None:
+        return self._memory.recall(text, pretokenised)
+
+    def advise(self) -> Advice:
+        return _PatternAdvice(self._model, self._memory)
+
+
+class _PatternAdvice(Advice):
+    def __init__(self, model: Model, memory: Memory) -> None:
+        self._model, self._memory = model, memory
+        self._over_characters: Steering | None = None
+        self._over_words: WordSteering | None = None
+
+    def on_lattice(self, lattice: Lattice) -> Job[None]:
+        self._over_characters = self._memory.steering(lattice.text, lattice.word_ends())
+        if self._over_characters:
+            learnt = self._over_characters.boundaries(len(lattice.text))
+            if lattice.odds is None:
+                lattice.set_bonus(WEIGHT * learnt)
+            else:
+                lattice.set_odds(steered(lattice.odds, learnt))
+        yield from ()
+
+    def on_words(self, words: Sequence[str], ends: Sequence[int]) -> Job[None]:
+        if self._over_characters:
+            self._over_words = self._over_characters.over(ends)
+            yield "segment"
+
+    def on_chart(self, scores: ChartScores) -> None:
+        if steering := self._over_words:
+            steering.steer_tags(self._model.terminals.tags, scores.terminals, scores.shares)
+            unpruned = scores.phrases.unpruned if scores.phrases else None
+            labels = self._model.earley.labels
+            scores.spans = steering.steer_spans(labels, scores.terminals, scores.spans, unpruned)

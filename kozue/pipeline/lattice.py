@@ -1,0 +1,53 @@
+"""Characters to words: one piece's lattice, with the scores that advisers have given it."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kozue.model import Model
+from kozue_segmenter.folding import ALWAYS, FREE, NEVER
+from kozue_segmenter.lattice import Advice
+
+_SURE_BOUNDARY = 4.0  # log-odds past which the lattice has no choice
+_NO_WORDS = np.zeros((0, 3), np.int32)
+
+
+class Lattice:
+    """Arrays have an entry before each character, and one after the last."""
+
+    def __init__(self, model: Model, text: str, cuts: NDArray[np.int8]) -> None:
+        self.text, self.cuts = text, cuts
+        self.odds: NDArray[np.float32] | None = None  # the log-odds of a boundary, where known
+        self._model = model
+        self._listed = _NO_WORDS
+        self._bonus: NDArray[np.float64] | None = None
+        self._ends: list[int] | None = None
+
+    def set_odds(self, odds: NDArray[np.float32]) -> None:
+        """Give every position's log-odds. Where they are sure, they decide."""
+        self.odds, self._ends = odds, None
+
+    def set_bonus(self, nats: NDArray[np.float64]) -> None:
+        """Add to the bigrams' score for some boundaries, where no odds are known."""
+        self._bonus, self._ends = nats, None
+
+    def list_words(self, rows: NDArray[np.int32]) -> None:
+        """Favour the words of a word list, given as rows that begin (start, end)."""
+        self._listed, self._ends = rows, None
+
+    def word_ends(self) -> list[int]:
+        """Return the best path under the scores so far."""
+        if self._ends is None:
+            self._ends = self._model.segmenter.segment(self.text, *self._cuts_and_scores())
+        return self._ends
+
+    def _cuts_and_scores(self) -> tuple[NDArray[np.int8], Advice | None]:
+        settings = self._model.settings
+        if self.odds is None:
+            return self.cuts, None if self._bonus is None else Advice(self._bonus, _NO_WORDS, 0.0)
+        cuts, is_free = self.cuts.copy(), self.cuts == FREE
+        cuts[is_free & (self.odds > _SURE_BOUNDARY)] = ALWAYS
+        cuts[is_free & (self.odds < -_SURE_BOUNDARY)] = NEVER
+        scores = settings.boundary_weight * self.odds.astype(np.float64)
+        return cuts, Advice(scores, self._listed, float(settings.listed_word))
