@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from kozue.training.rewriting import colloquial, old_kana, phrases
+from kozue.training.rewriting import colloquial, jargon, old_kana, phrases
 from kozue.training.rewriting.edits import Dice, edit_phrases
 from kozue_grammars.tree import Tree
 
-_OLD_KANA = 0.15  # the share of trees that are respelt; the rest become chat
+_OLD_KANA = 0.15  # the share of trees that are respelt,
+_JARGON = 0.1  # and of the rest, those that get technical terms. The others become chat
 
 
 def rewrite(tree: Tree, random: np.random.Generator) -> Tree:
@@ -20,6 +21,8 @@ def rewrite(tree: Tree, random: np.random.Generator) -> Tree:
     dice = Dice(random)
     if dice.chance(_OLD_KANA):
         return edit_phrases(tree, dice, [old_kana.respell])
+    if dice.chance(_JARGON):
+        return edit_phrases(tree, dice, [jargon.swap_nouns])
     tree = phrases.shorten(tree, dice)
     tree = phrases.end_casually(tree, dice)
     return edit_phrases(

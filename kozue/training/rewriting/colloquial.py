@@ -36,10 +36,27 @@ _SPOKEN = {
     ("MD", "なければならない"): _MUST, ("MD", "なければなりません"): _MUST,
     ("MD", "ねばならない"): _MUST, ("MD", "必要がある"): _MUST,
     ("MD", "かもしれない"): "かも かもしんない", ("MD", "かもしれません"): "かも",
-    ("MD", "だろう"): "だろ でしょ だろー っしょ", ("MD", "でしょう"): "でしょ でしょー",
+    ("MD", "だろう"): "だろ でしょ っしょ かも", ("MD", "でしょう"): "でしょ でしょー",
     ("MD", "であろう"): "だろ でしょ かも", ("MD", "らしい"): "っぽい みたい",
-    ("MD", "てはならない"): "ちゃいけない ちゃだめ", ("MD", "てはいけない"): "ちゃいけない ちゃダメ",
+    ("MD", "てはならない"): "ちゃいけない ちゃだめ",
+    ("MD", "てはいけない"): "ちゃいけない ちゃダメ",
 }  # fmt: skip
+# These words are too common to replace half of the time. Each has its own share.
+_IN_PHRASE = {
+    ("CP-THT", "と"): ("って", 0.5),
+    ("PP-CONJ", "が"): ("けど", 0.5),
+    ("PP-SCON", "から"): ("んで", 0.3),
+    ("PP-SBJ", "は"): ("って", 0.2),
+    ("PP-OB1", "は"): ("って", 0.2),
+    ("PP-SBJ", "も"): ("とか", 0.2),
+    ("PP-OB1", "を"): ("とか", 0.05),
+}
+_NOW_AND_THEN = {
+    ("AX", "です"): ("っす", 0.12),
+    ("AX", "たい"): ("てー てえ たーい", 0.2),
+    ("NEG", "ない"): ("ねー ねえ ねぇ なーい", 0.25),
+    ("ADJI", "ない"): ("ねー ねえ ねぇ なーい", 0.25),
+}
 
 # Adjectives that are often written in kana, where the change of vowel shows.
 _ADJECTIVES = (
@@ -109,18 +126,9 @@ def _spoken(mother: str, node: Tree, following: str, dice: Dice) -> str:
         return dice.pick(_SPOKEN[tag, word]) if dice.chance(_REWORDED) else word
     if tag == "ADJI" and word.endswith("い") and word != "ない":
         return _adjective(word, following in ("", "PU") and mother == "IP-MAT", dice)
-    if word == "ない" and dice.chance(0.25):
-        return dice.pick("ねー ねえ ねぇ なーい")
-    if (tag, word) == ("P", "と") and mother == "CP-THT" and dice.chance(_REWORDED):
-        return "って"
-    if (tag, word) == ("P", "が") and mother == "PP-CONJ" and dice.chance(_REWORDED):
-        return "けど"
-    if (tag, word) == ("P", "は") and mother == "PP-SBJ" and dice.chance(0.1):
-        return "って"
-    if (tag, word) == ("AX", "です") and dice.chance(0.12):
-        return "っす"
-    if (tag, word) == ("AX", "たい") and dice.chance(0.2):
-        return dice.pick("てー てえ たーい")
+    spoken, share = _IN_PHRASE.get((mother, word)) or _NOW_AND_THEN.get((tag, word), ("", 0))
+    if dice.chance(share):
+        return dice.pick(spoken)
     if following == "PU" and tag in ("AX", "AXD", "P", "VB", "VB2", "MD") and dice.chance(0.12):
         return word[:-1] + "ーす" if word in ("です", "ます") and dice.chance(0.5) else word + "ー"
     return word

@@ -9,7 +9,7 @@ _DROPPED = 0.5
 _BARE_LABELS = {"PP-SBJ": "NP-SBJ", "PP-OB1": "NP-OB1"}
 # The noun phrases that the treebank has with no particle, by their daughters.
 _BARE_SHAPES = {("N",), ("NPR",), ("PRO",), ("D", "N"), ("PP", "N"), ("IP-REL", "N")}
-_ARRIVALS = tuple("行 いっ いく 来 入 帰 着 乗 寄 戻 向か 泊 通 出 座 住".split())
+_ARRIVALS = (*"行来入帰着乗寄戻泊通出座住", "いっ", "いく", "向か")
 _BODILY = "お腹 おなか 腹 のど 喉 頭 足 目 肩 腰 お金 時間 電車 雨 ご飯 お風呂 お茶 宿題 仕事 気"
 
 _GROUPS = (
@@ -58,7 +58,7 @@ def end_casually(tree: Tree, dice: Dice) -> Tree:
 
 
 def name_people(label: str, children: list[Tree], dice: Dice) -> list[Tree]:
-    """Name a person by their group, as in 営業部の田中さん, where の is a particle and no copula."""
+    """Name a person by their group, as in 営業部の田中さん, where の is no copula."""
     if label != "NP" or len(children) > 1 or not _is_person(children[0]) or dice.chance(0.65):
         return children
     group = leaf("N", dice.pick(_GROUPS)) if dice.chance(0.8) else leaf("NPR", dice.pick(_PLACES))
@@ -73,7 +73,7 @@ def _is_person(node: Tree) -> bool:
 
 
 def drop_particles(label: str, children: list[Tree], dice: Dice) -> list[Tree]:
-    """Drop が, を and は, and the に or へ before a verb of arriving. The role stays in the label."""
+    """Drop が, を, は, and the に or へ of a verb of arriving. The label keeps the role."""
     if label not in ("IP-MAT", "IP-SUB", "IP-ADV", "IP-ADV-CONJ", "IP-IMP", "IP-REL", "IP-EMB"):
         return children
     kept = children.copy()
