@@ -12,6 +12,7 @@ import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
+from kozue_grammars.errors import KozueError, SourceError
 from kozue_segmenter.folding import fold_word
 
 LONGEST = 24  # characters; longer entries are left out, so that a prefix search is bounded
@@ -71,16 +72,18 @@ def read_wordlist(lines: Iterable[str], source: str = "<word list>") -> WordList
         if not any(row):
             continue
         if len(row) < _COLUMNS or not row[3].lstrip("-").isdecimal():
-            raise ValueError(
-                f"{source}:{number}: expected a MeCab dictionary's columns: word, two ids, cost,"
-                " four parts of speech, conjugation, form and dictionary form"
+            raise SourceError(
+                source,
+                number,
+                "expected a MeCab dictionary's columns: word, two ids, cost,"
+                " four parts of speech, conjugation, form and dictionary form",
             )
         word = fold_word(row[0])
         if 0 < len(word) <= LONGEST:
             entry = _entry(word, row)
             costs[word][entry] = min(int(row[3]), costs[word].get(entry, int(row[3])))
     if not costs:
-        raise ValueError(f"{source}: the word list has no words")
+        raise KozueError(f"{source}: the word list has no words")
     trie = marisa_trie.Trie(costs)
     entries: dict[Entry, int] = {}
     classes: dict[tuple[int, ...], int] = {}

@@ -1,13 +1,18 @@
+import hashlib
+import pickle
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from kozue.errors import SourceError
 from kozue.text.decoding import EncodingError
-from kozue.userdict import UserDictionary
+from kozue.userdict import Entry, UserDictionary
 from kozue_segmenter.folding import fold
+from kozue_segmenter.sentences import split
 
 TAGS = ("N", "NPR", "VB")
+KEYAKI = (*TAGS, "ADJI", "ADJN", "ADV", "PRO", "CL", "INTJ", "SYM")
 
 
 @pytest.fixture
@@ -47,6 +52,10 @@ def found(dictionary, text):
         "私の辞書,,\n,,\n,word,tag\n,鬼滅の刃,NPR\n,推し活,\n",
         ",鬼滅の刃,NPR\n,推し活,\n",
         "NPR,鬼滅の刃\n,推し活\n",
+        "鬼滅の刃,固有名詞\n推し活\n",
+        "鬼滅の刃　固有名詞\n推し活\n",
+        "単語;品詞\n鬼滅の刃;名詞,固有名詞\n推し活;\n",
+        "固有名詞,鬼滅の刃\n,推し活\n",
     ],
 )
 def test_a_dictionary_is_read_as_an_editor_or_a_spreadsheet_saves_it(load, content):
@@ -80,8 +89,10 @@ def test_a_word_may_hold_a_hash_a_comma_or_a_quote(load):
     ("line", "cause"),
     [
         ("犬,NRP", "'NRP' is not one of the model's tags. Did you mean N"),
-        ("犬,名詞", "Use one of N NPR VB"),
-        ("犬,N,いぬ", "at most one tag"),
+        ("犬,ことば", "Use one of N NPR VB"),
+        ("犬,N,犬,イヌ,動物", "add a header"),
+        ("犬,N,犬,動物", "a reading in kana"),
+        ("犬,1,1,1,珍品詞,*,*,*", "'珍品詞' is not one of"),
         (",N", "no word"),
         ("New York,NPR", "holds a space"),
         ("猫,VB", "has the tag N on line 1"),
@@ -116,10 +127,97 @@ def test_addresses_and_emoji_are_told_apart(load):
 
 
 def test_the_digest_follows_words_and_tags(load):
-    assert len({load(content).digest for content in ("", "猫", "猫,N", "犬,N")}) == 4
+    contents = ("猫", "猫,N", "犬,N", "犬,N,狗", "犬,N,,イヌ", "犬,サ変名詞")
+    assert len({load(content).digest for content in contents}) == len(contents)
 
 
-@given(st.lists(st.sampled_from([*'猫N,;\t "\n\r\0#\ufeff\u200b', "word", "tag", "sep="])))
+def test_words_with_only_tags_keep_the_digest_that_stored_batches_have(load):
+    stored = hashlib.sha256(ascii([("犬", (), ""), ("猫", (), "N")]).encode()).hexdigest()
+    assert load("猫,N\n犬").digest == stored
+
+
+def entry(content, word):
+    return UserDictionary.from_text(content, "words.csv", KEYAKI).entry(word)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "東大,NPR,東京大学,トウダイ",
+        "東大\t固有名詞\t東京大学\tとうだい",
+        "読み,単語,メモ,原形,品詞\nﾄｳﾀﾞｲ,東大,本郷,東京大学,組織名",
+        "東大,1288,1288,5000,名詞,固有名詞,組織,*,*,*,東京大学,トウダイ,トーダイ",
+        "東大,,,10,名詞,固有名詞,組織,*,*,*,東京大学,トウダイ,トーダイ,追加",
+        "東大,,,,名詞,固有名詞,組織,*,*,*,東京大学,トウダイ,トーダイ",
+        "表層形,左文脈ID,右文脈ID,コスト,品詞,細分類1\n東大,1,1,1,名詞,固有名詞,*,*,*,*,東京大学,トウダイ",
+        "東大,1,1,-5,名詞,固有名詞,一般,*,*,*,トウダイ,東京大学,東大,トーダイ,東京大学,トーダイ,固",
+        "東大,4786,4786,5000,東大,名詞,固有名詞,一般,*,*,*,トウダイ,東京大学,*,*,*,*,*",
+        "東大,1,1,9000,名詞,一般,*,*,*,*,東大,ヒガシダイ\n東大,1,1,10,名詞,固有名詞,*,*,*,*,東京大学,トウダイ",
+    ],
+)
+def test_a_row_gives_a_tag_a_lemma_and_a_reading_in_each_layout(content):
+    assert entry(content, "東大") == Entry("NPR", "東京大学", "トウダイ")
+    assert entry(content, "京大") is None
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("推し活,カスタム名詞,オシカツ", Entry("N", None, "オシカツ")),
+        ("推し活,N,おしかつ", Entry("N", None, "オシカツ")),
+        ("推し活,,推し活動", Entry(None, "推し活動")),
+        ("スマホ,N,スマートフォン", Entry("N", "スマートフォン")),
+        ("ググっ,動詞,ググる", Entry("VB", "ググる")),
+        (
+            "バズっ,1,1,1,動詞,自立,*,*,五段・ラ行,連用タ接続,バズる,バズッ",
+            Entry("VB", "バズる", "バズッ"),
+        ),
+        ("エモい,1,1,1,形容詞,自立,*,*,*,*,*,*,*", Entry("ADJI")),
+        ("ガチ,1,1,1,名詞,形容動詞語幹", Entry("ADJN")),
+        ("氏,名詞-接尾-人名", Entry("N")),
+        ("単語,名詞", Entry("N")),
+        ("超,接頭辞", Entry()),
+    ],
+)
+def test_short_rows_and_japanese_parts_of_speech(row, expected):
+    assert entry(row, row.partition(",")[0]) == expected
+
+
+def test_a_row_of_sudachis_lists_both_spellings_and_may_escape_a_comma():
+    row = r"a\u002Cb社,1,1,1,A\u{2C}B社,名詞,固有名詞,一般,*,*,*,エービーシャ,*,*,*,*,*,*"
+    assert entry(row, "A,B社") == entry(row, "a,b社") == Entry("NPR", None, "エービーシャ")
+
+
+def test_a_verbal_noun_is_a_verb_only_before_suru(load):
+    dictionary = load("推し活,1,1,1,名詞,サ変接続,*,*,*,*,推し活,オシカツ,オシカツ")
+    assert found(dictionary, "推し活した後の推し活しか") == [("推し活", "VB"), ("推し活", "N")]
+
+
+def test_a_row_of_mecabs_with_a_space_is_left_out_with_a_warning(load):
+    with pytest.warns(UserWarning, match="words.csv:2: 'New York' is left out"):
+        dictionary = load("猫,1,1,1,名詞,一般\nNew York,1,1,1,名詞,固有名詞")
+    assert found(dictionary, "猫") == [("猫", "N")]
+
+
+@pytest.mark.parametrize("content", ["", "\n\n", "word,tag\n", "# 作品\n"])
+def test_a_dictionary_with_no_entries_gets_a_warning(load, content):
+    with pytest.warns(UserWarning, match="words.csv: the user dictionary has no entries"):
+        assert found(load(content), "猫") == []
+
+
+def test_no_sentence_ends_within_a_listed_word(load):
+    dictionary = pickle.loads(pickle.dumps(load("けいおん!\nモーニング娘。\n楽しい♪教室\n😊")))
+    marked = "けいおん！全巻を買った。|モーニング娘。新曲だ！|楽しい♪教室に行った😊|次だ。"
+    text = marked.replace("|", "")
+    assert [text[a:b] for a, b in split(text, dictionary.spans)] == marked.split("|")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@given(
+    st.lists(
+        st.sampled_from([*'猫N,;\t "\n\r\0#\ufeff\u200b', "word", "tag", "sep=", ",1,1,1,", "名詞"])
+    )
+)
 def test_any_file_is_read_or_refused_with_a_line(load, pieces):
     try:
         assert load("\ufeff" + "".join(pieces)).matches(fold("")) == []
