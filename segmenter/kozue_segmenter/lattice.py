@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar, cast
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import marisa_trie
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from kozue_grammars.kernel import kernel
 from kozue_segmenter.bigrams import EDGE, Bigrams, count_bigrams
 from kozue_segmenter.folding import ALWAYS, NEVER
 from kozue_segmenter.scripts import Script, code_points, scripts_of
@@ -20,8 +20,6 @@ _LONGEST = 64  # characters in a word that the lattice has a choice about
 _LONGEST_UNKNOWN = 20
 _SCRIPT_CHANGES = 3  # within an unknown word
 _PUNCTUATION = int(Script.PUNCTUATION)
-
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 class Advice(NamedTuple):
@@ -62,14 +60,7 @@ class Segmenter:
         return ends
 
 
-def _kernel(function: _Function) -> _Function:
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # no folder to cache in is writable
-        return cast(_Function, numba.njit(nogil=True)(function))
-
-
-@_kernel
+@kernel
 def _log_prob(bigrams: Bigrams, previous: int, word: int) -> float:
     low, high = bigrams.first[previous], bigrams.first[previous + 1]
     while low < high:
@@ -83,7 +74,7 @@ def _log_prob(bigrams: Bigrams, previous: int, word: int) -> float:
     return float(bigrams.unseen[previous])
 
 
-@_kernel
+@kernel
 def _edges(
     bigrams: Bigrams,
     known: NDArray[np.int32],
@@ -124,7 +115,7 @@ def _edges(
     return edges
 
 
-@_kernel
+@kernel
 def _seek(rows: NDArray[np.int32], place: int, start: int, end: int) -> tuple[int, bool]:
     """Move on through sorted rows to (start, end), and say whether it is there."""
     while place < len(rows) and (rows[place, 0], rows[place, 1]) < (start, end):
@@ -132,7 +123,7 @@ def _seek(rows: NDArray[np.int32], place: int, start: int, end: int) -> tuple[in
     return place, place < len(rows) and rows[place, 0] == start and rows[place, 1] == end
 
 
-@_kernel
+@kernel
 def _best_path(
     bigrams: Bigrams,
     known: NDArray[np.int32],

@@ -1,21 +1,27 @@
 """Where sentences end.
 
 A line break always ends one. Within a line, so does a full stop, ！ or ？ that is outside every
-pair of brackets and every address, unless what follows shows that the sentence goes on.
+pair of brackets and every address, unless what follows shows that the sentence goes on. So does
+an emoji, a kaomoji or laughter after a finished predicate.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 import regex
 
 from kozue_segmenter.addresses import find_addresses
-from kozue_segmenter.characters import CLUSTER, EMOJI, GAPS, LINE_BREAKS
+from kozue_segmenter.characters import CLUSTER, GAPS, LINE_BREAKS
+from kozue_segmenter.decorations import LONE_VERB, Kind, find_decorations
+from kozue_segmenter.particles import NO_PARTICLE, PARTICLE
 
 REACH = 1_000  # characters; a bracket that is not closed within them counts as unclosed
 LONGEST = 100_000  # characters; text that has no end within them is cut there
 _WINDOW = LONGEST + 4 * REACH
+
+# From a line to the spans in it that no sentence may end within, such as a user's words.
+Protect = Callable[[str], Iterable[tuple[int, int]]]
 
 _PAIRS = (
     ("「｢﹁", "」｣﹂"),
@@ -36,19 +42,21 @@ _CLOSERS = regex.escape("".join(closer for closer in _CLOSES if closer not in _O
 _STOPS, _CRIES, _DOTS = "。｡︒", "！？!?‼⁇⁈⁉︕︖", "．."
 _MARKS = _STOPS + _CRIES + _DOTS
 _ALNUM = r"\p{Latin}\p{Nd}"
+# While ends are sought, these stand in for each character of a protected span or a decoration.
+_WORD, _MOOD, _THING = "字", "\ufdd0", "\ufdd1"
+_MASKS = {Kind.MOOD: _MOOD, Kind.THING: _THING}
 
 _LINE_BREAK = regex.compile(f"[{LINE_BREAKS}]")
 _TEXT = regex.compile(f"[^{GAPS}]")
 _LAST_TEXT = regex.compile(f"(?r)[^{GAPS}]")
 _LAST_GAP = regex.compile(f"(?r)[{GAPS}、，]")
 _BRACKET = regex.compile(f"[{_OPENERS}{_CLOSERS}]")
-_LANDMARK = regex.compile(f"[{_MARKS}]+|[{_OPENERS}]")
+_LANDMARK = regex.compile(f"[{_MARKS}]+|[{_OPENERS}]|[{_MOOD}{_THING}]+")
 # What still belongs to the sentence after its last mark: 。」 ！😊 。[1] 。(笑) ！……
 _TRAILER = regex.compile(
     rf"""
-    (?: [{_MARKS}{_CLOSERS}♪♡♥] | (?={EMOJI})(?:{CLUSTER.pattern})
-      | \[(?:注\ ?)?\d{{1,3}}\] | [（(](?:苦?笑|泣|汗|涙|怒|爆笑?)[）)]
-      | [wｗ]++(?![{_ALNUM}{_DOTS}])
+    (?: [{_MARKS}{_CLOSERS}{_MOOD}] | {_THING}++(?!{PARTICLE}(?<!って)|{LONE_VERB.pattern})
+      | \[(?:注\ ?)?\d{{1,3}}\] | [wｗ]++(?![{_ALNUM}{_DOTS}])
       | \u200d\p{{ExtPict}} | [\p{{GCB=Extend}}\p{{GCB=SpacingMark}}\u200b\u200d]
     )*+
     (?:(?:["＂]|[^\p{{L}}\p{{N}}{_OPENERS}]){{1,20}}+\Z)?
@@ -56,30 +64,44 @@ _TRAILER = regex.compile(
     regex.VERBOSE,
 )
 
-# Words that start a sentence although they start like a particle.
-_NO_PARTICLE = (
-    r"(?!とて|とっ[てさ]|ところ|とにか|とも[かあだに]|とりあ|とりわ|とくに|とき[どに]|とうとう|となり"
-    r"|とんで|とはいえ|という(?:わけ|こと)で|でも|では|ですが|ですから|だが|だけど|だから|だって|だれ"
-    r"|だんだん|やが|やは|やっ|やれ|もう|もち|もし|もっ|はい|はじ|はや|はっ|がんば|のち|[がで]、)"
-)
 _NEVER_FIRST = r"[、，,､]|を|って|の[\p{Han}\p{Katakana}]"
 _AFTER_STOP = regex.compile(_NEVER_FIRST)
 _AFTER_CRY = regex.compile(
     rf"""{_NEVER_FIRST} | [がはにへでも][\p{{Han}}\p{{Katakana}}]
-    | [\ 　]?{_NO_PARTICLE}
+    | [\ 　]?{NO_PARTICLE}
       (?:と(?:\P{{Hiragana}}|い[うっいわえ]|おも|き[いかく]|[かはのねもす]|し[てた])
         |って|など|なんて[思言])""",
     regex.VERBOSE,
 )
-_AFTER_QUOTATION = regex.compile(
-    rf"""[\ 　]?(?:[、，,､{_MARKS}]|[…―]*+{_NO_PARTICLE}
-    (?:[とをがはのにでもへやだ等的]|って|など
-      |なんて|なら|から|か[とのもど]|より|まで
-      |こそ|さえ|みたい|らし|[くぐ]らい))""",
-    regex.VERBOSE,
-)
+_AFTER_QUOTATION = regex.compile(rf"[ 　]?(?:[、，,､{_MARKS}]|[…―]*+(?:{PARTICLE}|[等的]))")
 _AFTER_VERB = regex.compile(r"(?<=[たるうすだ][、，,]?)")
 _FINISHED = regex.compile(rf"(?<=[{_MARKS}][{GAPS}{_CLOSERS}]{{0,3}})")
+
+# How a predicate ends. After the first forms, no noun can follow. After the plain ones, it can.
+_DRAWN_OUT = r"[ー〜～~っッぁぃぅぇぉ…]{0,9}[\ 　]?"
+_POLITE = (
+    "[まで]ー?す|っす|[まで]した|ません|ましょう?|でしょう?|(?:くだ|下|な)さい|ませ|じゃん|ごめん"
+    "|ありがと|おめでと|おやすみ|こんにち[はわ]|こんばん[はわ]|お(?:つか|疲)れ(?:さま|様)?|よろしく"
+    r"|ただいま|おかえり|\p{Hira}[よねぞ]|好きよ"
+)
+_PLAIN = (
+    r"(?<!あな|(?<!\p{Han})ま|から)[ただ] | (?<![くぐ]ら|お祝|みた(?<!てみた))い | [うすつぶむるぐ]"
+    r"| (?<![しごよなま早全多])く | (?<=[いだたるかうす])(?<!れい)[なわ]"
+    r"| (?<=[いたるなすのう])[かのぜさ]"
+    r"| (?<=\p{Han})[れろけ] | [たっ]け | かも | もん | [らかわ]ん | だろ | なきゃ | なくちゃ"
+    r"| [げべめけでえねれ][ーぇ] | \p{Hira}っ"
+)
+_NO_COPULA = (
+    r"[はもが][\p{Han}\p{Kana}ー]{1,6} | 最高 | 最悪 | 無理 | 大丈夫 | 了解 | 残念 | 感謝 | 完了"
+    r"| 好き | 楽しみ | 幸せ | だめ | ダメ | 大変 | 素敵 | きれい | 綺麗"
+)
+_AFTER_POLITE = regex.compile(rf"(?<=(?:{_POLITE}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_PLAIN = regex.compile(rf"(?<=(?:{_PLAIN}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_NOUN_PREDICATE = regex.compile(rf"(?<=(?:{_NO_COPULA}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_OBJECT = regex.compile(r"(?<=[を\p{Kana}][\p{Han}\p{Hira}ー]{1,8})")
+_CONJUNCTIVE = regex.compile(
+    r"けど|けれど|から|ので|のに|し[、，]|が[、，]|です|でした|な(?:ので|のに|んだ)"
+)
 
 # A dot or cry that is part of a word: 3.14, Node.js, a!=b, Yahoo!ニュース, は.txt, Mr., J.
 _ABBREVIATIONS = "mrs?|ms|dr|prof|st|mt|no|vol|figs?|eq|pp?|vs|cf|al|etc|inc|co|ltd|corp|jr|ver"
@@ -89,7 +111,7 @@ _IN_A_WORD = regex.compile(
     | (?<=^|[{GAPS}はがをのにでともや、/／~*”'`])[{_DOTS}][{_ALNUM}/]
     | (?<=(?<![{_ALNUM}])(?i:{_ABBREVIATIONS})|[{_DOTS}]\p{{Latin}})[{_DOTS}]
     | (?<=(?<![{_ALNUM}])\p{{Lu}})(?:\.|．[\ 　]?[\p{{Latin}}\p{{Katakana}}])
-    | (?<=[{_ALNUM}])[{_DOTS}]\ ?{_NO_PARTICLE}[\p{{Ll}}がはのにへとでも]
+    | (?<=[{_ALNUM}])[{_DOTS}]\ ?{NO_PARTICLE}[\p{{Ll}}がはのにへとでも]
     | [{_DOTS}]{{2}}
     """,
     regex.VERBOSE,
@@ -99,12 +121,14 @@ _ITEM_NUMBER = regex.compile(
 )
 
 
-def split(text: str) -> list[tuple[int, int]]:
+def split(text: str, protect: Protect | None = None) -> list[tuple[int, int]]:
     """Return the start and end of each sentence. Only gaps lie between them."""
-    return [(start, start + len(sentence)) for start, sentence in split_stream([text])]
+    return [(start, start + len(sentence)) for start, sentence in split_stream([text], protect)]
 
 
-def split_stream(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
+def split_stream(
+    chunks: Iterable[str], protect: Protect | None = None
+) -> Iterator[tuple[int, str]]:
     """Yield each sentence with its start, once its line is complete or is long enough to tell.
 
     The result does not depend on how the text is cut into chunks.
@@ -118,7 +142,7 @@ def split_stream(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
         if size <= patience and not _LINE_BREAK.search(chunk):
             continue
         text, done = "".join(held), 0
-        while ends := _settled_ends(text, done):
+        while ends := _settled_ends(text, done, protect):
             for end in ends:
                 if first := _TEXT.search(text, done, end):
                     last = _LAST_TEXT.search(text, done, end) or first
@@ -128,12 +152,12 @@ def split_stream(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
         patience = _WINDOW if size <= _WINDOW else 2 * size
 
 
-def _settled_ends(text: str, start: int) -> list[int]:
+def _settled_ends(text: str, start: int, protect: Protect | None) -> list[int]:
     """Return the next ends that no further text could move."""
     if line_break := _LINE_BREAK.search(text, start, start + _WINDOW):
-        ends = [*_ends(text[start : line_break.start()]), line_break.end() - start]
+        ends = [*_ends(text[start : line_break.start()], protect), line_break.end() - start]
     elif len(text) - start >= _WINDOW:
-        ends = [end for end in _ends(text[start : start + _WINDOW]) if end <= LONGEST]
+        ends = [end for end in _ends(text[start : start + _WINDOW], protect) if end <= LONGEST]
     else:
         return []
     return [start + end for end in ends] or _forced_end(text, start)
@@ -148,10 +172,13 @@ def _forced_end(text: str, start: int) -> list[int]:
     return []
 
 
-def _ends(line: str) -> Iterator[int]:
-    if not _LANDMARK.search(line, 0, max(0, len(line) - 1)):
+def _ends(line: str, protect: Protect | None) -> Iterator[int]:
+    decorations = [d for d in find_decorations(line) if d.kind in _MASKS]
+    if not decorations and not _LANDMARK.search(line, 0, max(0, len(line) - 1)):
         return
-    line = _without_addresses(line)
+    words = [*find_addresses(line), *(protect(line) if protect else ())]
+    line = _masked(line, [(start, end, _MASKS[kind]) for start, end, kind in decorations])
+    line = _masked(line, [(start, end, _WORD) for start, end in sorted(words)])
     closers = _closers(line)
     start = position = _skip_gaps(line, 0)
     while landmark := _LANDMARK.search(line, position):
@@ -165,6 +192,10 @@ def _ends(line: str) -> Iterator[int]:
             if line[position - 1] in _CLOSES:
                 goes_on = _AFTER_QUOTATION
             ends = [] if goes_on.match(line, position) else [position]
+        elif line[at] in (_MOOD, _THING) and at > start and _ends_predicate(line, at, position):
+            position = _trail(line, position)
+            goes_on = _AFTER_CRY.match(line, position) or _CONJUNCTIVE.match(line, position)
+            ends = [] if goes_on else [position]
         if ends:
             yield from ends
             start = position = _skip_gaps(line, max(position, ends[-1]))
@@ -176,6 +207,22 @@ def _may_end(line: str, start: int, at: int, after: int) -> bool:
     if line[at] in _DOTS and line[after - 1] in _CRIES:
         return True
     return not (_IN_A_WORD.match(line, at) or _ITEM_NUMBER.fullmatch(line, start, after))
+
+
+def _ends_predicate(line: str, at: int, after: int) -> bool:
+    """Say whether decorations follow a finished predicate, and do not stand for a noun."""
+    if _AFTER_POLITE.match(line, at):
+        return True
+    if line[at] == _MOOD:
+        is_modifier = _AFTER_QUOTATION.match(line, after)
+        return bool(
+            _AFTER_PLAIN.match(line, at)
+            or (_AFTER_NOUN_PREDICATE.match(line, at) and not is_modifier)
+        )
+    is_noun = _AFTER_QUOTATION.match(line, after) or (
+        LONE_VERB.match(line, after) and not _AFTER_OBJECT.match(line, at)
+    )
+    return bool(_AFTER_PLAIN.match(line, at) and not is_noun)
 
 
 def _after_brackets(
@@ -224,11 +271,12 @@ def _closers(line: str) -> dict[int, int]:
     return closers
 
 
-def _without_addresses(line: str) -> str:
+def _masked(line: str, spans: Iterable[tuple[int, int, str]]) -> str:
     parts, done = [], 0
-    for start, end in find_addresses(line):
-        parts += [line[done:start], "字" * (end - start)]
-        done = end
+    for start, end, mask in spans:
+        if end > done:
+            parts += [line[done:start], mask * (end - max(start, done))]
+            done = end
     return "".join([*parts, line[done:]])
 
 

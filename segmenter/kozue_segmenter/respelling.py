@@ -1,0 +1,139 @@
+"""Drawn-out, slurred and old spellings, each with the usual spelling that it is looked up as.
+
+Most changes are made only where the word list has the word that results. All text here is folded.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import regex
+
+from kozue_segmenter.wordlist import WordList
+
+
+class Respelling(NamedTuple):
+    start: int
+    end: int
+    text: str  # never longer than what it stands for
+    is_adjective: bool = False  # whether it is a whole one
+
+
+_STRETCH = "ー～〰"
+_REACH = 8  # characters of a word that are looked at on either side of a change
+_H_ROW = dict(zip("はひふへほ", "わいうえお", strict=True))
+_OBSOLETE = dict(zip("ゐゑヰヱ", "いえイエ", strict=True))
+# The kana that may have stood before an adjective's い: すげー is すごい, さみー is さむい.
+_UNSLURRED = {
+    "け": "かこ", "げ": "ごが", "せ": "さそ", "ぜ": "ざ", "て": "たと", "で": "ど", "ね": "な",
+    "べ": "ばぼ", "め": "まも", "れ": "らろ", "え": "よわ",
+    "み": "む", "り": "る", "ち": "つ", "じ": "ず", "き": "く",
+}  # fmt: skip
+# Other words, drawn out, that look like a slurred adjective.
+_NOT_SLURRED = regex.compile(
+    "あれ|くれ|おめ|[あまいかわ]け|[かし]れ|とれ|ふて|かり|ふり|あめ|[かぬ]て|あせ|にげ|ほせ|[ひに]き"
+)
+# These stems of verbs are nouns too, so a は after one is the particle.
+_NOUN_STEMS = frozenset("歌味会食間舞問負酔合沿添這恋")
+
+_UNUSUAL = regex.compile(
+    rf"""
+    (?P<slurred> (?<=\p{{Hira}})[けげせぜてでねべめれえ]
+                 (?:[{_STRETCH}ぇ]++|え(?![^\P{{Hira}}なよじねぞわんやかけっ]))
+               | (?<=\p{{Hira}})[みりちじき][{_STRETCH}ぃ]++ )
+    | (?P<stretch> (?<=\p{{Hira}})[{_STRETCH}]++ | (?<=\p{{Han}})[{_STRETCH}]++(?=[いく]) )
+    | (?P<old> (?<=\p{{Han}}\p{{Hira}}?)
+        (?: つ(?=て|た(?![めびちくだ])) | は(?=な[いかくけ]|[ずぬれせ])
+          | ひ(?!と|ど|ろ|ら) | ふ(?![たつ]) | へ(?=[るれてたらばず]|ま[すしせ]|な[いかくけ]) ) )
+    | (?P<obsolete> [ゐゑヰヱ] )
+    """,
+    regex.VERBOSE,
+)
+_RUN = regex.compile(f"[{_STRETCH}]++")
+
+
+def find_respellings(text: str, wordlist: WordList | None) -> Iterator[Respelling]:
+    """Yield the changes in order."""
+    for match in _UNUSUAL.finditer(text):
+        start, end = match.span()
+        found = None
+        if match.lastgroup == "obsolete":
+            found = Respelling(start, end, _OBSOLETE[match[0]])
+        elif match.lastgroup == "old":
+            found = wordlist and _modern(text, start, wordlist)
+        elif match.lastgroup == "stretch":
+            found = _unstretched(text, start, end, wordlist)
+        else:
+            found = wordlist and _unslurred(text, start, end, wordlist)
+            if not found and _RUN.fullmatch(text, start + 1, end):
+                found = _unstretched(text, start + 1, end, wordlist)
+        if found:
+            yield found
+
+
+def unslurred(word: str, wordlist: WordList | None) -> str | None:
+    """Return すごい for the word すげー, すげえ or すげぇ: a listed form, or else the likeliest."""
+    stem = word.rstrip(_STRETCH + "ぇぃ")
+    stem = stem[:-1] if stem == word and word[-1:] == "え" else stem
+    if stem == word or not stem:
+        return None
+    if stem[-1] >= "一":
+        return stem + "い"
+    forms = [stem[:-1] + kana + "い" for kana in _UNSLURRED.get(stem[-1], "")]
+    listed = (form for form in forms if wordlist and _is_listed(form, "形容詞", wordlist))
+    return next(listed, forms[0] if forms else None)
+
+
+def _unslurred(text: str, start: int, end: int, wordlist: WordList) -> Respelling | None:
+    for first in range(max(0, start - _REACH), start):
+        stem = text[first:start]
+        if _NOT_SLURRED.fullmatch(text, first, start + 1):
+            continue
+        if text[start] == "て" and first == start - 1 and first and text[first - 1] >= "一":
+            continue  # 書いてー
+        for kana in _UNSLURRED[text[start]]:
+            if _is_listed(stem + kana + "い", "形容詞-自立", wordlist):
+                return Respelling(first, end, stem + kana + "い", is_adjective=True)
+    return None
+
+
+def _unstretched(text: str, start: int, end: int, wordlist: WordList | None) -> Respelling | None:
+    """Leave out a stretch within a word, as in すごーい. Any other becomes one ー."""
+    before, after = text[max(0, start - _REACH) : start], text[end : end + _REACH]
+    for first, last, _ in wordlist.matches(before + after).tolist() if wordlist else ():
+        word = (before + after)[first:last]
+        is_long = len(word) > 2 or word in ("です", "ます", "ない") or word[0] >= "一"
+        kinds = ("形容詞", "副詞", "感動詞", "助動詞")
+        if (
+            first < len(before) < last
+            and is_long
+            and wordlist
+            and _is_listed(word, kinds, wordlist)
+        ):
+            return Respelling(start - 1, end, before[-1])
+    is_range = text[start] != "ー" and end - start == 1 and _is_range(before, after)
+    if text[start:end] == "ー" or before[-1] >= "一" or is_range:
+        return None
+    return Respelling(start, end, "ー")
+
+
+def _is_range(before: str, after: str) -> bool:
+    """Say whether a wave dash means "from … to", as in ３つ～５つ, or stands for words left out."""
+    return after[:1].isdigit() or (before[-1] in "をがはにのと" and after[:1] in tuple("をがにと"))
+
+
+def _modern(text: str, at: int, wordlist: WordList) -> Respelling | None:
+    """Return the modern kana for one that ends the stem of a verb: 降つ, 言は, 思ふ, 考へ."""
+    stem = text[at - 1] if text[at - 1] >= "一" else text[at - 2 : at]
+    is_compound = at > len(stem) and "一" <= text[at - len(stem) - 1] <= "鿿"
+    if text[at] == "つ":
+        kana, verb = "っ", stem + "っ"
+    elif text[at] in "はへ" and (stem in _NOUN_STEMS or (is_compound and text[at] == "は")):
+        return None
+    else:
+        kana = _H_ROW[text[at]]
+        verb = stem + ("える" if kana == "え" and text[at + 1] != "ば" else "う")
+    return Respelling(at, at + 1, kana) if _is_listed(verb, "動詞", wordlist) else None
+
+
+def _is_listed(word: str, kinds: str | tuple[str, ...], wordlist: WordList) -> bool:
+    return any(entry.pos.startswith(kinds) for entry in wordlist.look_up(word))
