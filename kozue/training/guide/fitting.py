@@ -1,27 +1,28 @@
-"""The guide's training loop: losses, schedule, weight averaging and checkpoints."""
+"""The training loop: learning rate, weight averaging and checkpoints."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor
-from torch.nn import functional
-from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
-from kozue.guide.brackets import marginals
-from kozue.training.guide.examples import IGNORED, Batch, Corpus
-from kozue.training.guide.network import Network, Sizes
+from kozue.guide.features import Featuriser
+from kozue.guide.weights import ENCODER, Weights
+from kozue.progress import can_show_progress, progress
+from kozue.storage.atomic import replacing
+from kozue.training.guide.corpus import Corpus, Hiding
+from kozue.training.guide.examples import Batch, group_by_length, stack
+from kozue.training.guide.losses import losses
+from kozue.training.guide.network import Network
+from kozue.training.guide.schedules import Schedule
+from kozue.training.guide.transfer import stored
+from kozue_segmenter.wordlist import WordList
 
-_LEARNING_RATE = 3e-3
-_WARM_UP_STEPS = 150
-# Dropout, weight decay and the share of sentences with grafts: light while the network learns
-# fast, heavier once it would memorise.
-_EARLY_RESTRAINT, _LATE_RESTRAINT = (0.25, 0.05, 0.0), (0.3, 0.12, 0.7)
-_EARLY_SHARE = 0.45
+_CHECKPOINT_SECONDS = 60
 _AVERAGE_EVERY = 8  # steps
 _AVERAGE_DECAY = 0.98
 _STEPS_TO_AVERAGE = 4000
@@ -29,110 +30,105 @@ _LOSS_WORDS = 1000  # losses are sums over a batch, divided by this
 
 
 class Fitting:
-    """A network in training, and the averages of its weights. The wider average is kept."""
+    """A network in training. Each step seeds itself, so a resumed run is the same run."""
 
-    def __init__(self, corpus: Corpus, epochs: int, sizes: Sizes) -> None:
-        torch.manual_seed(0)
+    def __init__(
+        self, network: Network, corpus: Corpus, schedule: Schedule, wordlist: WordList | None
+    ) -> None:
         torch.set_flush_denormal(True)
-        self.corpus, self.epochs = corpus, epochs
-        self.epoch = self.steps = 0
-        self.network = Network(corpus.alphabet, len(corpus.tags), len(corpus.labels), sizes)
-        blend = get_ema_multi_avg_fn(_AVERAGE_DECAY)  # type: ignore[no-untyped-call]
-        self.average = AveragedModel(self.network, multi_avg_fn=blend)
-        self.late_average = AveragedModel(self.network)  # of `average`, after each late epoch
-        self.optimiser = torch.optim.AdamW(self.network.parameters(), betas=(0.9, 0.98), fused=True)
+        self.network, self.corpus, self.schedule = network, corpus, schedule
+        self.epoch = self.batch = self.steps = 0
+        self.recent: dict[str, Tensor] = {}  # a moving average of the weights
+        self.late: dict[str, Tensor] = {}  # the mean of `recent` after each late epoch
+        self._featuriser = Featuriser(network.alphabet, wordlist)
+        self._hiding = Hiding(network.alphabet, corpus.frequencies if schedule.hides_rare else None)
+        self._sizes = [corpus.size(schedule.restraint(e)) for e in range(schedule.epochs)]
+        named = list(network.named_parameters())
+        groups = [
+            {"params": [p for name, p in named if name.startswith(ENCODER) == is_encoder]}
+            for is_encoder in (False, True)
+        ]
+        self.optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         # Without the CPU's own bfloat16 instructions, a bfloat16 LSTM is slow or fails.
         self._bfloat16 = bool(torch.cpu._is_avx512_bf16_supported())
 
-    def run_epoch(self) -> Iterator[tuple[int, float]]:
-        """Train for one epoch, yielding each batch's number of sentences and its loss."""
-        torch.manual_seed(self.epoch)
-        self.network.train()
-        is_late = self.epoch >= _EARLY_SHARE * self.epochs
-        self.network.dropout, decay, grafted = _LATE_RESTRAINT if is_late else _EARLY_RESTRAINT
-        self.optimiser.param_groups[0]["weight_decay"] = decay
-        seen = 0
-        for batch in self.corpus.epoch(np.random.default_rng(self.epoch), grafted):
-            progress = (self.epoch + seen / len(self.corpus)) / self.epochs
-            rate = min(1, (self.steps + 1) / _WARM_UP_STEPS) * min(1, (1 - progress) / 0.7)
-            self.optimiser.param_groups[0]["lr"] = _LEARNING_RATE * rate
-            with torch.autocast("cpu", torch.bfloat16, enabled=self._bfloat16):
-                surrogate, loss = _losses(self.network, batch)
-            self.optimiser.zero_grad()
-            (surrogate / _LOSS_WORDS).backward()  # type: ignore[no-untyped-call]
-            torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)
-            self.optimiser.step()
-            self.steps += 1
-            if self.steps % _AVERAGE_EVERY == 1:
-                self.average.update_parameters(self.network)
-            seen += len(batch.lengths)
-            yield len(batch.lengths), loss / sum(batch.lengths)
-        if is_late:
-            self.late_average.update_parameters(self.average.module)
-        self.epoch += 1
+    def run(self, name: str, checkpoint: Path, say: Callable[[str], None]) -> Weights:
+        """Train to the end, going on from the checkpoint if there is one."""
+        if checkpoint.exists():
+            self.resume(checkpoint)
+        saved = time.monotonic()
+        with progress(total=sum(self._sizes), unit="sentences", description=name) as bar:
+            while self.epoch < self.schedule.epochs:
+                place = f"epoch {self.epoch + 1} of {self.schedule.epochs}"
+                for seen, loss in self.run_epoch():
+                    bar.set_postfix_str(f"{place}, loss {loss:.2f}", False)
+                    bar.update(seen - bar.n)
+                    if time.monotonic() - saved > _CHECKPOINT_SECONDS:
+                        self.save(checkpoint)
+                        saved = time.monotonic()
+                        if not can_show_progress():
+                            say(f"{name}: {seen / sum(self._sizes):.0%}, {place}, loss {loss:.2f}")
+        return self.weights()
 
-    def weights(self) -> dict[str, NDArray[np.float32]]:
+    def run_epoch(self) -> Iterator[tuple[int, float]]:
+        """Finish the epoch. Each step yields the run's sentences so far, and a word's loss."""
+        schedule, random = self.schedule, np.random.default_rng(self.epoch)
+        restraint = schedule.restraint(self.epoch)
+        self.network.train().dropout = restraint.dropout
+        groups = group_by_length(self.corpus.epoch(random, restraint), schedule.batch_words)
+        groups = [groups[index] for index in random.permutation(len(groups))]
+        seen = sum(self._sizes[: self.epoch]) + sum(map(len, groups[: self.batch]))
+        for sentences in groups[self.batch :]:
+            torch.manual_seed(self.steps)
+            batch = stack(sentences, self._featuriser)
+            self._hiding.hide(batch, restraint.hidden, np.random.default_rng((1, self.steps)))
+            left = 1 - seen / sum(self._sizes)
+            share = min(1, (self.steps + 1) / schedule.warm_up) * min(1, left / 0.7)
+            rates = schedule.rate, schedule.adapter_rate
+            for group, rate in zip(self.optimiser.param_groups, rates, strict=True):
+                group |= {"lr": share * rate, "weight_decay": restraint.decay}
+            loss = self._step(batch)
+            seen, self.batch = seen + len(sentences), self.batch + 1
+            yield seen, loss / sum(batch.lengths)
+        if schedule.is_late(self.epoch):
+            count = sum(map(schedule.is_late, range(self.epoch + 1)))
+            _blend(self.late, self.recent, 1 / count)
+        self.epoch, self.batch = self.epoch + 1, 0
+
+    def weights(self) -> Weights:
         """Return the averaged weights, or the last ones after a run too short to average."""
-        is_long = self.steps > _STEPS_TO_AVERAGE and self.late_average.n_averaged > 0
-        source = self.late_average.module if is_long else self.network
-        tensors = source.state_dict().items()
-        return {name: t.numpy() for name, t in tensors if not name.startswith("early_tags")}
+        is_averaged = self.steps > _STEPS_TO_AVERAGE and self.late
+        return stored(self.network, self.late if is_averaged else self.network.state_dict())
 
     def save(self, path: Path) -> None:
-        parts = {name: getattr(self, name).state_dict() for name in _STATEFUL}
-        partial = path.with_suffix(".partial")
-        torch.save(parts | {"epoch": self.epoch, "steps": self.steps}, partial)
-        partial.replace(path)
+        state = {name: getattr(self, name).state_dict() for name in _STATEFUL}
+        with replacing(path) as file:
+            torch.save(state | {name: getattr(self, name) for name in _PLAIN}, file)
 
     def resume(self, path: Path) -> None:
         state = torch.load(path, weights_only=True)
         for name in _STATEFUL:
             getattr(self, name).load_state_dict(state[name])
-        self.epoch, self.steps = state["epoch"], state["steps"]
+        for name in _PLAIN:
+            setattr(self, name, state[name])
+
+    def _step(self, batch: Batch) -> float:
+        with torch.autocast("cpu", torch.bfloat16, enabled=self._bfloat16):
+            surrogate, loss = losses(self.network, batch)
+        self.optimiser.zero_grad()
+        (surrogate / _LOSS_WORDS).backward()  # type: ignore[no-untyped-call]
+        torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)
+        self.optimiser.step()
+        self.steps += 1
+        if self.schedule.averages and self.steps % _AVERAGE_EVERY == 1:
+            _blend(self.recent, self.network.state_dict(), 1 - _AVERAGE_DECAY)
+        return loss
 
 
-_STATEFUL = ("network", "average", "late_average", "optimiser")
+_STATEFUL = ("network", "optimiser")
+_PLAIN = ("epoch", "batch", "steps", "recent", "late")
 
 
-def _losses(network: Network, batch: Batch) -> tuple[Tensor, float]:
-    """Return a tensor with the loss's gradient, and the loss."""
-    gold = {name: torch.from_numpy(array) for name, array in batch.arrays._asdict().items()}
-    characters, boundaries = network.read_characters(
-        gold["characters"], gold["bigrams"], gold["character_flags"].float()
-    )
-    early, words = network.read_words(characters, gold["words"], gold["ends"], gold["word_flags"])
-    known = gold["boundaries"] != IGNORED
-    local = 2 * functional.binary_cross_entropy_with_logits(
-        boundaries[known], gold["boundaries"][known].float(), reduction="sum"
-    )
-    local = local + _cross_entropy(network.tags(words), gold["tags"])
-    local = local + 0.3 * _cross_entropy(network.early_tags(early), gold["tags"])
-    labels = network.score_labels(words, gold["spans"][:, :3])
-    local = local + _cross_entropy(labels, gold["spans"][:, 3:])
-    surrogate, loss = _bracket_loss(*network.score_brackets(words), batch)
-    return local + surrogate, local.item() + loss
-
-
-def _cross_entropy(scores: Tensor, gold: Tensor) -> Tensor:
-    return functional.cross_entropy(scores.flatten(0, 1).float(), gold.flatten(), reduction="sum")
-
-
-def _bracket_loss(spans: Tensor, links: Tensor, batch: Batch) -> tuple[Tensor, float]:
-    """The loss over whole trees. Its gradient is each part's probability less its gold count."""
-    tables = spans.detach().numpy(), links.detach().numpy()
-    gradients = np.zeros_like(tables[0]), np.zeros_like(tables[1])
-    loss = 0.0
-    for sentence, length in enumerate(batch.lengths):
-        part = np.s_[sentence, : length + 1, : length + 1]
-        total, gradients[0][part], gradients[1][part] = marginals(
-            tables[0][part].copy(), tables[1][part].copy()
-        )
-        loss += total
-    for table, gradient, rows in zip(
-        tables, gradients, (batch.arrays.spans, batch.arrays.links), strict=True
-    ):
-        gold = tuple(rows[:, :3].T)
-        gradient[gold] -= 1
-        loss -= float(table[gold].sum())
-    surrogate = spans * torch.from_numpy(gradients[0]) + links * torch.from_numpy(gradients[1])
-    return surrogate.sum(), loss
+def _blend(average: dict[str, Tensor], state: dict[str, Tensor], share: float) -> None:
+    for name, tensor in state.items():
+        average[name] = average.get(name, tensor).lerp(tensor, share)

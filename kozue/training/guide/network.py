@@ -1,6 +1,9 @@
 """The guide's network in PyTorch. `kozue.guide.graphs` builds the same one for serving."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import torch
@@ -9,6 +12,13 @@ from torch.nn import functional
 
 from kozue.guide.features import CHARACTER_FLAGS, RESERVED, WORD_FLAGS, Alphabet
 from kozue.guide.shape import LEVELS, NAMED_PHRASES, WIDTHS, width_classes
+from kozue.training.guide.examples import Batch
+from kozue.training.guide.inventory import Outputs
+
+if TYPE_CHECKING:
+    from kozue.guide.encoder import Encoder
+
+_KEPT_PIECES = 1_500_000  # whose frozen states are kept between epochs: about 2 GiB
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,11 +33,16 @@ class Sizes:
     label: int = 192
 
 
+SMALL_SIZES = Sizes(hidden=96, layers=2, boundary=64, span=64, label=128)
+
+
 class Network(nn.Module):
     """A BiLSTM over characters scores boundaries; residual ones over words score the rest."""
 
-    def __init__(self, alphabet: Alphabet, tags: int, labels: int, sizes: Sizes) -> None:
+    def __init__(self, alphabet: Alphabet, outputs: Outputs, sizes: Sizes) -> None:
         super().__init__()
+        self.alphabet, self.outputs = alphabet, outputs
+        tags, labels = len(outputs.tags), len(outputs.labels)
         self.dropout = 0.0
         state = 2 * sizes.hidden
         self.characters = _embedding(len(alphabet.characters), sizes.character, 0.3)
@@ -51,23 +66,34 @@ class Network(nn.Module):
         self.labels = nn.Linear(sizes.label, LEVELS * (labels + NAMED_PHRASES))
         for weight in (self.span_metric.weight, self.link_metric.weight, self.label_widths.weight):
             nn.init.zeros_(weight)
+        self.encoder: Encoder | None = None
+        self._frozen: dict[str, Tensor] = {}
+        self._frozen_pieces = 0
 
-    def read_characters(self, ids: Tensor, bigrams: Tensor, flags: Tensor) -> tuple[Tensor, Tensor]:
+    @property
+    def context_sizes(self) -> list[int]:
+        """Of what an encoder adds below the character LSTM, and above it."""
+        return [self.character_lstm.input_size, 2 * self.character_lstm.hidden_size]
+
+    def read_characters(self, batch: Batch) -> tuple[Tensor, Tensor]:
         """Return each character's state, and the log-odds of a boundary after each but the last."""
         parts = [
-            self.characters(ids),
-            self.bigrams(bigrams).flatten(2),
-            self.character_flags(flags),
+            self.characters(torch.from_numpy(batch.characters)),
+            self.bigrams(torch.from_numpy(batch.bigrams)).flatten(2),
+            self.character_flags(torch.from_numpy(batch.character_flags)),
         ]
-        states, _ = self.character_lstm(self._drop(torch.cat(parts, -1), 0.6))
-        states = self._drop(states)
+        states = self._drop(torch.cat(parts, -1), 0.6)
+        if self.encoder is None:
+            states = self._drop(self.character_lstm(states)[0])
+        else:
+            below, above = self._encode(self.encoder, batch.texts).split(self.context_sizes, -1)
+            states = self._drop(self.character_lstm(states + below)[0]) + above
         before, after = self.boundary_sides(states).chunk(2, -1)
         return states, self.boundary(torch.relu(before[:, :-1] + after[:, 1:]))[..., 0].float()
 
-    def read_words(
-        self, characters: Tensor, ids: Tensor, ends: Tensor, flags: Tensor
-    ) -> tuple[Tensor, Tensor]:
+    def read_words(self, batch: Batch, characters: Tensor) -> tuple[Tensor, Tensor]:
         """Return each word's state before and after the word LSTMs, the edge rows left out."""
+        ids, ends, flags = map(torch.from_numpy, (batch.words, batch.ends, batch.word_flags))
         rows = ends + characters.shape[1] * torch.arange(len(ends))[:, None, None]
         spelling = characters.flatten(0, 1).index_select(0, rows.flatten()).view(*ids.shape, -1)
         parts = [spelling, self._drop(self.words(ids)).to(spelling.dtype), flags.to(spelling.dtype)]
@@ -96,6 +122,19 @@ class Network(nn.Module):
         hidden = first.index_select(0, base + start) + last.index_select(0, base + end - 1) + width
         scores: Tensor = self.labels(torch.relu(hidden))
         return scores.view(len(spans), LEVELS, self.labels.out_features // LEVELS).float()
+
+    def _encode(self, encoder: Encoder, texts: list[str]) -> Tensor:
+        """The layers below the adapters never change, so a text goes through them only once."""
+        pieces = {text: encoder.pretrained.pieces(text) for text in texts}
+        found = {text: self._frozen[text] for text in pieces if text in self._frozen}
+        if new := {text: each for text, each in pieces.items() if text not in found}:
+            states = encoder.frozen_states(list(new.values())).half()
+            found.update(zip(new, states.split([len(p.ids) for p in new.values()]), strict=True))
+            if self._frozen_pieces < _KEPT_PIECES:
+                self._frozen |= found
+                self._frozen_pieces += len(states)
+        frozen = torch.cat([found[text] for text in texts]).float()
+        return encoder.forward([pieces[text] for text in texts], frozen)
 
     def _drop(self, states: Tensor, scale: float = 1.0) -> Tensor:
         """Drop the same units all along a sentence, which also draws far fewer random numbers."""

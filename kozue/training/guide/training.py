@@ -1,52 +1,162 @@
-"""Training a model's guide, with checkpoints. This needs PyTorch."""
+"""The stages that make guides. Each keeps its result, so a run that was stopped goes on from there.
+
+A guide is passed around as the bytes of its file.
+"""
 
 from __future__ import annotations
 
 import hashlib
 import math
-import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
 from pathlib import Path
 
-from kozue.commands.progress import progress
-from kozue.guide.weights import Weights, quantise
-from kozue.model import GUIDE, WORDLIST, Model
-from kozue.training.guide.examples import Corpus
+import torch
+
+from kozue.guide.shape import FILES, LARGE
+from kozue.guide.sizes import load_guide
+from kozue.guide.weights import Weights
+from kozue.model import WORDLIST, Model
+from kozue.progress import progress
+from kozue.storage.atomic import write_file
+from kozue.training.guide import annotations, schedules
+from kozue.training.guide.annotations import Annotation
+from kozue.training.guide.corpus import Corpus
+from kozue.training.guide.examples import group_by_length
 from kozue.training.guide.fitting import Fitting
-from kozue.training.guide.network import Sizes
+from kozue.training.guide.inventory import Outputs
+from kozue.training.guide.labelling import label
+from kozue.training.guide.network import Network, Sizes
+from kozue.training.guide.schedules import Schedule
+from kozue.training.guide.transfer import continued, small_from, teacher_from
 from kozue_grammars.tree import Tree
 
-EPOCHS = 22
+_PREFIX = ".checkpoint-"
 _FEWEST_STEPS = 300  # a small treebank gets more epochs, to make up this many
-_CHECKPOINT_SECONDS = 20
+_SLICE = 2000  # sentences that are labelled and kept together
+_SAMPLE = 100  # sentences on which a new teacher measures its encoder
+_SEEN_IN_GOLD, _SEEN_IN_RAW = 2, 3  # times, before a character, bigram or word gets a row
 
 
-def checkpoint_path(folder: Path, model: Model, trees: Sequence[Tree], epochs: int | None) -> Path:
-    """Name a checkpoint after all that it depends on, so that only the same run resumes it."""
-    digest = hashlib.sha256(model.files.get(WORDLIST, b"") + repr((epochs, Sizes())).encode())
-    for tree in trees:
-        digest.update(tree.bracket().encode())
-    return folder / f".checkpoint-{digest.hexdigest()[:12]}.pt"
+class Stages:
+    def __init__(
+        self, model: Model, trees: Sequence[Tree], folder: Path, say: Callable[[str], None]
+    ) -> None:
+        """`model` gives the word list. Checkpoints are hidden files in `folder`."""
+        self._model, self._trees, self._folder, self._say = model, trees, folder, say
+        guides = [Weights.decode(model.files[n]) for n in FILES.values() if n in model.files]
+        self._outputs = Outputs.of(trees, guides)
+        text = "\n".join(tree.bracket() for tree in trees).encode(errors="replace")
+        self._key = _digest(text, model.files.get(WORDLIST, b""), self._outputs)
+        self._kept: list[Path] = []
+
+    def from_trees(self, epochs: int | None = None) -> bytes:
+        def start() -> tuple[Network, Corpus]:
+            torch.manual_seed(0)
+            alphabet = self._gold.frequencies.alphabet(_SEEN_IN_GOLD)
+            return Network(alphabet, self._outputs, Sizes()), self._gold
+
+        return self._fit("the guide", self._lasting(schedules.FROM_TREES, epochs), start)
+
+    def small(self, base: bytes, epochs: int | None = None) -> bytes:
+        def start() -> tuple[Network, Corpus]:
+            return small_from(Weights.decode(base), self._outputs), self._gold
+
+        schedule = self._lasting(schedules.SMALL_FROM_TREES, epochs)
+        return self._fit("the small guide", schedule, start, base)
+
+    def teacher(self, guide: bytes, epochs: int | None = None) -> bytes:
+        """Put the encoder under a guide. One that has it already is trained further."""
+
+        def start() -> tuple[Network, Corpus]:
+            weights, gold = Weights.decode(guide), self._gold.gold
+            if weights.adapters:
+                return continued(weights, weights.alphabet, self._outputs), self._gold
+            sample = [sentence.text for sentence in gold[:: math.ceil(len(gold) / _SAMPLE)]]
+            return teacher_from(weights, self._outputs, sample), self._gold
+
+        return self._fit("the teacher", self._lasting(schedules.TEACHER, epochs), start, guide)
+
+    def labelled(self, teacher: bytes, texts: Sequence[str]) -> list[Annotation]:
+        guide = cache(lambda: load_guide(LARGE, teacher, self._model.wordlist))
+        key, found = _digest(teacher), []
+        self._say(f"labelling {len(texts):,} sentences")
+        with progress(total=len(texts), unit="sentences", description="labelling") as bar:
+            for first in range(0, len(texts), _SLICE):
+                part = texts[first : first + _SLICE]
+                path = self._path(key, list(part)).with_suffix(".npz")
+                if not path.exists():
+                    done = []
+                    for annotation in label(guide(), part, self._outputs):
+                        done.append(annotation)
+                        bar.update()
+                    write_file(path, annotations.pack(done))
+                found += annotations.unpack(path.read_bytes())
+                bar.update(first + len(part) - bar.n)
+        return found
+
+    def student(
+        self, size: str, guide: bytes, labelled: Sequence[Annotation], epochs: int | None = None
+    ) -> bytes:
+        def start() -> tuple[Network, Corpus]:
+            weights, corpus = Weights.decode(guide), Corpus(self._trees, self._outputs, labelled)
+            alphabet = corpus.frequencies.alphabet(_SEEN_IN_RAW, weights.alphabet)
+            return continued(weights, alphabet, self._outputs), corpus
+
+        schedule = replace(schedules.STUDENT, epochs=epochs or schedules.STUDENT.epochs)
+        lessons = _digest(*(sentence.boundaries.tobytes() for sentence in labelled))
+        return self._fit(f"the {size} student", schedule, start, guide, lessons)
+
+    def adapted(self, size: str, guide: bytes, epochs: int | None = None) -> bytes:
+        def start() -> tuple[Network, Corpus]:
+            weights = Weights.decode(guide)
+            alphabet = self._gold.frequencies.alphabet(_SEEN_IN_GOLD, weights.alphabet)
+            return continued(weights, alphabet, self._outputs), self._gold
+
+        schedule = replace(schedules.ADAPTING, epochs=epochs or schedules.ADAPTING.epochs)
+        return self._fit(f"the {size} guide", schedule, start, guide)
+
+    def clear(self) -> None:
+        """Remove this run's checkpoints, once its model is saved."""
+        for path in self._kept:
+            for suffix in (".npz", ".pt"):
+                path.with_suffix(suffix).unlink(missing_ok=True)
+
+    @cached_property
+    def _gold(self) -> Corpus:
+        return Corpus(self._trees, self._outputs)
+
+    def _lasting(self, schedule: Schedule, epochs: int | None) -> Schedule:
+        steps = len(group_by_length(self._gold.gold, schedule.batch_words))
+        usual = max(schedule.epochs, math.ceil(_FEWEST_STEPS / steps))
+        return replace(schedule, epochs=epochs or usual)
+
+    def _fit(
+        self,
+        name: str,
+        schedule: Schedule,
+        start: Callable[[], tuple[Network, Corpus]],
+        *inputs: object,
+    ) -> bytes:
+        path = self._path(name, schedule, *inputs)
+        result, checkpoint = path.with_suffix(".npz"), path.with_suffix(".pt")
+        if not result.exists():
+            self._say(f"{'resuming' if checkpoint.exists() else 'training'} {name}")
+            fitting = Fitting(*start(), schedule, self._model.wordlist)
+            write_file(result, fitting.run(name, checkpoint, self._say).encode())
+            checkpoint.unlink(missing_ok=True)
+        return result.read_bytes()
+
+    def _path(self, *inputs: object) -> Path:
+        """Name a stage's files after all that it depends on, so that only the same one resumes."""
+        self._folder.mkdir(parents=True, exist_ok=True)
+        self._kept.append(self._folder / f"{_PREFIX}{_digest(self._key, *inputs)[:12]}")
+        return self._kept[-1]
 
 
-def with_guide(model: Model, trees: Sequence[Tree], checkpoint: Path, epochs: int | None) -> Model:
-    """Return the model with a guide trained on the trees, going on from the checkpoint if any."""
-    corpus = Corpus(trees, model.wordlist)
-    epochs = epochs or max(EPOCHS, math.ceil(_FEWEST_STEPS / corpus.batches()))
-    fitting = Fitting(corpus, epochs, Sizes())
-    if checkpoint.exists():
-        fitting.resume(checkpoint)
-    checkpoint.parent.mkdir(parents=True, exist_ok=True)
-    saved = time.monotonic()
-    left = (epochs - fitting.epoch) * len(corpus)
-    with progress(total=left, unit="sentences", description="training the guide") as bar:
-        while fitting.epoch < epochs:
-            for sentences, loss in fitting.run_epoch():
-                bar.set_postfix_str(f"epoch {fitting.epoch + 1}/{epochs}, loss {loss:.2f}", False)
-                bar.update(sentences)
-            if time.monotonic() - saved > _CHECKPOINT_SECONDS:
-                fitting.save(checkpoint)
-                saved = time.monotonic()
-    tensors = quantise(fitting.weights())
-    weights = Weights(corpus.alphabet, corpus.tags, corpus.labels, corpus.rare_labels, tensors)
-    return model.with_files({GUIDE: weights.encode()})
+def _digest(*parts: object) -> str:
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(part if isinstance(part, bytes) else repr(part).encode())
+    return digest.hexdigest()

@@ -1,4 +1,4 @@
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,20 +6,43 @@ import pytest
 from kozue import Model, Parser
 from kozue.guide.brackets import marginals
 from kozue.guide.network import Guide
-from kozue.guide.weights import Weights, quantise
-from kozue.model import DEFAULT_FOLDER, WORDLIST
-from kozue.model.wordlist import decode_wordlist
+from kozue.guide.weights import Weights
 from kozue.text.treebanks import load_treebank
-from kozue.training.training import wordlist_file
 from tests.kozue.commands.shell import kozue
 
-NAIST_JDIC = Path("/usr/share/mecab/dic/naist-jdic-eucjp/naist-jdic.csv")
 torch = pytest.importorskip("torch", reason="training a guide needs the train extra")
 
-from kozue.training.guide import training  # noqa: E402
-from kozue.training.guide.examples import Corpus, Example, stack  # noqa: E402
-from kozue.training.guide.fitting import Fitting  # noqa: E402
-from kozue.training.guide.network import Sizes  # noqa: E402
+from kozue.training.guide import annotations, fitting, schedules  # noqa: E402
+from kozue.training.guide.corpus import Corpus  # noqa: E402
+from kozue.training.guide.examples import stack  # noqa: E402
+from kozue.training.guide.inventory import Frequencies, Outputs  # noqa: E402
+from kozue.training.guide.labelling import label  # noqa: E402
+from kozue.training.guide.losses import losses  # noqa: E402
+from kozue.training.guide.network import Network, Sizes  # noqa: E402
+from kozue.training.guide.training import Stages  # noqa: E402
+from kozue.training.guide.transfer import continued, stored  # noqa: E402
+
+
+@pytest.fixture(scope="module")
+def wordlist():
+    return Model.load().wordlist
+
+
+@pytest.fixture(scope="module")
+def trained(tiny_treebank, wordlist):
+    """A small network that has begun to learn the tiny treebank."""
+    trees = load_treebank(tiny_treebank)
+    corpus = Corpus(trees, Outputs.of(trees))
+    network = Network(corpus.frequencies.alphabet(2), corpus.outputs, Sizes(hidden=48, layers=2))
+    run = fitting.Fitting(network, corpus, replace(schedules.FROM_TREES, epochs=25), wordlist)
+    for _ in range(25):
+        list(run.run_epoch())
+    return run
+
+
+def scores_of(guide, words):
+    characters = guide.read_characters(guide.featuriser.characters("".join(words)))
+    return characters, guide.read_words(words, characters)
 
 
 def test_the_command_trains_a_guide_that_learns_its_treebank(tiny_treebank, tmp_path):
@@ -27,64 +50,88 @@ def test_the_command_trains_a_guide_that_learns_its_treebank(tiny_treebank, tmp_
     assert trained.returncode == 0
     assert not list((tmp_path / "model").glob(".*"))
     parser, gold = Parser(tmp_path / "model"), load_treebank(tiny_treebank)
-    assert parser.model.guide
+    assert parser.guide == "base"
     parsed = parser.parse_sentences("".join(tree.words()) for tree in gold)
     assert sum(s.syntax == tree for s, tree in zip(parsed, gold, strict=True)) >= 16
 
 
-def test_an_interrupted_run_resumes_to_the_same_guide(
+def test_a_run_stopped_within_an_epoch_resumes_to_the_same_guide(
     tiny_model, tiny_treebank, tmp_path, monkeypatch
 ):
-    model, trees = Model.load(tiny_model), load_treebank(tiny_treebank)
-    unbroken = training.with_guide(model, trees, tmp_path / "a.pt", 4)
-    run_epoch, epochs = Fitting.run_epoch, []
+    monkeypatch.setattr(schedules, "FROM_TREES", replace(schedules.FROM_TREES, batch_words=60))
+    monkeypatch.setattr(fitting, "_CHECKPOINT_SECONDS", 0)
+    model, trees, said, steps = Model.load(tiny_model), load_treebank(tiny_treebank), [], []
+    step = fitting.Fitting._step
 
-    def interrupted(fitting):
-        epochs.append(fitting.epoch)
-        if epochs == [0, 1, 2]:
+    def stopping(run, batch):
+        steps.append((run.epoch, run.batch))
+        if steps.count((1, 2)) == 2 and steps[-1] == (1, 2):
             raise KeyboardInterrupt
-        return run_epoch(fitting)
+        return step(run, batch)
 
-    monkeypatch.setattr(training, "_CHECKPOINT_SECONDS", 0)
-    monkeypatch.setattr(Fitting, "run_epoch", interrupted)
+    monkeypatch.setattr(fitting.Fitting, "_step", stopping)
+    unbroken = Stages(model, trees, tmp_path / "a", said.append).from_trees(2)
+    whole_run = len(steps)
     with pytest.raises(KeyboardInterrupt):
-        training.with_guide(model, trees, tmp_path / "b.pt", 4)
-    assert training.with_guide(model, trees, tmp_path / "b.pt", 4).id == unbroken.id
-    assert epochs == [0, 1, 2, 2, 3]
+        Stages(model, trees, tmp_path / "b", said.append).from_trees(2)
+    for _ in range(2):  # the second time, the result is there
+        assert Stages(model, trees, tmp_path / "b", said.append).from_trees(2) == unbroken
+    assert len(steps) == 2 * whole_run + 1
+    assert said.count("resuming the guide") == 1
 
 
-def test_the_served_network_computes_what_the_trained_one_does(tiny_treebank):
-    trees, wordlist = load_treebank(tiny_treebank), Model.load().wordlist
-    corpus = Corpus(trees, wordlist)
-    fitting = Fitting(corpus, 25, Sizes(hidden=48, layers=2))
-    for _ in range(25):
-        list(fitting.run_epoch())
-    tensors = quantise(fitting.weights())
-    served = Guide(Weights(corpus.alphabet, corpus.tags, corpus.labels, [], tensors), wordlist)
-    words = trees[9].words()
-    characters = served.read_characters(served.featuriser.characters("".join(words)))
-    reading = served.read_words(words, characters)
+def test_the_served_network_computes_what_the_trained_one_does(trained, wordlist):
+    served, sentence = Guide(trained.weights(), wordlist), trained.corpus.gold[9]
+    characters, scores = scores_of(served, sentence.words)
 
-    gold = Example(*map(torch.from_numpy, stack([corpus.example(trees[9])]).arrays))
+    batch = stack([sentence], served.featuriser)
     with torch.no_grad():
-        network = fitting.network.eval()
-        states, boundaries = network.read_characters(
-            gold.characters, gold.bigrams, gold.character_flags.float()
-        )
-        _, states = network.read_words(states, gold.words, gold.ends, gold.word_flags)
+        network = trained.network.eval()
+        states, boundaries = network.read_characters(batch)
+        _, states = network.read_words(batch, states)
         tags = network.tags(states)[0].log_softmax(-1)
         brackets = marginals(*(table[0].numpy() for table in network.score_brackets(states)))[1]
-        labels = network.score_labels(states, gold.spans[:, :3]).softmax(-1)
+        labels = network.score_labels(states, torch.from_numpy(batch.spans.places)).softmax(-1)
     assert characters.boundaries == pytest.approx(boundaries[0].numpy(), abs=0.01)
-    assert reading.tags == pytest.approx(tags.numpy(), abs=0.08)
-    assert reading.brackets == pytest.approx(brackets, abs=0.02)
-    spans = served.read_spans(reading, *gold.spans[:, 1:3].numpy().T)
+    assert scores.tags == pytest.approx(tags.numpy(), abs=0.08)
+    assert scores.brackets == pytest.approx(brackets, abs=0.02)
+    spans = served.read_spans(scores, *batch.spans.places[:, 1:].T)
     assert spans == pytest.approx(labels.numpy(), abs=0.02)
 
 
-@pytest.mark.skipif(not NAIST_JDIC.exists(), reason="needs Debian's mecab-naist-jdic-eucjp")
-def test_the_shipped_word_list_is_what_naist_jdic_gives():
-    built = decode_wordlist(wordlist_file(NAIST_JDIC))
-    shipped = decode_wordlist((DEFAULT_FOLDER / WORDLIST).read_bytes())
-    assert (built.entries, built.classes) == (shipped.entries, shipped.classes)
-    assert np.array_equal(built.class_of, shipped.class_of)
+def test_a_guide_with_more_rows_scores_as_it_did(trained, wordlist):
+    old, words = trained.weights(), ["猫", "が", "薔薇", "を", "食べ", "た"]
+    alphabet = Frequencies([words]).alphabet(1, old.alphabet)
+    outputs = Outputs(["AAA", *old.tags], ["AAA", *old.labels], [])
+    network = continued(old, alphabet, outputs)
+    new = stored(network, network.state_dict())
+    assert "薔薇" in set(new.alphabet.words) - set(old.alphabet.words)
+
+    before, after = (scores_of(Guide(weights, wordlist), words) for weights in (old, new))
+    assert after[0].boundaries == pytest.approx(before[0].boundaries, abs=1e-4)
+    assert after[1].brackets == pytest.approx(before[1].brackets, abs=1e-4)
+    assert np.array_equal(after[1].tags[:, 1:].argsort(), before[1].tags.argsort())
+
+
+def test_a_network_has_little_to_learn_from_its_own_labels_and_much_from_wrong_ones(wordlist):
+    weights = Weights.decode(Model.load().files["guide.npz"])
+    outputs, guide = Outputs.of([], [weights]), Guide(weights, wordlist)
+    texts = ["赤い屋根の家の猫が庭で鳴いた。", "雨だ。", "彼は昨日買った本を読みながら笑った。"]
+    labelled = annotations.unpack(annotations.pack(list(label(guide, texts, outputs))))
+    assert [sentence.text for sentence in labelled] == sorted(texts, key=len)
+    assert labelled[0].words == ["雨", "だ", "。"]
+    network = continued(weights, weights.alphabet, outputs).eval()
+
+    def gradient(sentences):
+        network.zero_grad()
+        losses(network, stack(sentences, guide.featuriser))[0].backward()
+        heads = network.tags, network.labels, network.span_metric, network.link_metric
+        return np.array([head.weight.grad.norm() for head in heads])
+
+    def spoilt(sentence):
+        rows = {name: getattr(sentence, name).copy() for name in sentence._fields[2:]}
+        rows["tags"][:, 1] = rows["spans"][:, 0] = rows["labels"][:, 2] = 0
+        rows["links"][:, 1] = len(sentence.words)
+        return sentence._replace(**rows)
+
+    assert (gradient(labelled) < 0.1 * gradient(list(map(spoilt, labelled)))).all()
