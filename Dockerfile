@@ -1,18 +1,22 @@
 FROM python:3.11-slim-bookworm AS build
 WORKDIR /src
+COPY requirements.lock ./
+RUN python -m venv /opt/kozue \
+    && /opt/kozue/bin/pip install --no-cache-dir --require-hashes --requirement requirements.lock
 COPY pyproject.toml README.md LICENSE NOTICE ./
 COPY grammars grammars
 COPY segmenter segmenter
 COPY kozue kozue
 COPY service service
-RUN python -m venv /opt/kozue \
-    && /opt/kozue/bin/pip install --no-cache-dir ".[batch]"
+# With no index to fall back on, this fails if the lock file lacks something that kozue needs.
+RUN /opt/kozue/bin/pip wheel --no-cache-dir --no-deps --wheel-dir dist . \
+    && /opt/kozue/bin/pip install --no-cache-dir --no-index --find-links dist "kozue[batch,morphemes]"
 # Compiled for any CPU of this architecture, so the kernels are warm wherever the image runs.
 ENV NUMBA_CACHE_DIR=/opt/kozue/kernels NUMBA_CPU_NAME=generic
-RUN /opt/kozue/bin/python -P -c "import kozue; kozue.Parser().warm(); kozue.Parser(guide=False).warm()"
-COPY deploy/entrypoint.sh /opt/kozue/bin/entrypoint
-RUN chmod 755 /opt/kozue/bin/entrypoint \
+# Deployments of the first image name its entry point, which now has nothing left to do.
+RUN /opt/kozue/bin/python -P -c "import kozue; kozue.Parser().warm(); kozue.Parser(guide=False).warm()" \
     && chmod -R a+rX /opt/kozue \
+    && ln -s /usr/bin/env /opt/kozue/bin/entrypoint \
     && mkdir -p /var/lib/kozue
 
 FROM python:3.11-slim-bookworm
@@ -28,5 +32,4 @@ VOLUME ["/var/lib/kozue", "/tmp"]
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
-ENTRYPOINT ["/opt/kozue/bin/entrypoint"]
 CMD ["kozue", "serve", "--host", "0.0.0.0"]

@@ -17,6 +17,9 @@ services:
     environment:
       KOZUE_REDIS_URL: redis://redis:6379/0
       KOZUE_ADMIN_TOKEN: ${KOZUE_ADMIN_TOKEN:-}
+      KOZUE_CORS_ORIGINS: ${KOZUE_CORS_ORIGINS:-}
+      KOZUE_GUIDE: ${KOZUE_GUIDE:-}
+      KOZUE_WORKERS: ${KOZUE_WORKERS:-}
     volumes: ["state:/var/lib/kozue"]
     depends_on: [redis]
     stop_grace_period: 45s
@@ -62,7 +65,7 @@ services:
   batch:
     <<: *kozue
     profiles: [batch]
-    entrypoint: /opt/kozue/bin/entrypoint kozue batch --scheduler tcp://scheduler:8786
+    entrypoint: kozue batch --scheduler tcp://scheduler:8786
     user: ${KOZUE_UID:-1000}:${KOZUE_GID:-1000}
     working_dir: /corpus
     volumes: ["${KOZUE_CORPUS:-./corpus}:/corpus"]
