@@ -15,23 +15,35 @@ settings.load_profile("seeded")
 
 os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # as `kozue train` does, for training here
 
-TINY_TREEBANK = Path(__file__).parent / "data" / "tiny.trees"
+TESTS = Path(__file__).parent
+TINY_TREEBANK = TESTS / "data" / "tiny.trees"
+CORPORA = {"keyaki": "KOZUE_KEYAKI", "gsd": "KOZUE_GSD", "wac": "KOZUE_WAC"}
+
+os.environ.setdefault("KOZUE_SCORER", str(TESTS / "second_scorer.py"))
+for name, setting in CORPORA.items():
+    if (prepared := TESTS.parent / "data" / name).is_dir():
+        os.environ.setdefault(setting, str(prepared))
 
 
-def _data(setting):
-    if not os.environ.get(setting):
-        pytest.skip(f"set {setting} to the data's folder (see docs/data.md)")
-    return Path(os.environ[setting])
+def _corpus(name):
+    if not os.environ.get(CORPORA[name]):
+        pytest.skip(f"no {name} data: run `./run data`, or set {CORPORA[name]}")
+    return Path(os.environ[CORPORA[name]])
 
 
 @pytest.fixture(scope="session")
 def keyaki():
-    return _data("KOZUE_KEYAKI")
+    return _corpus("keyaki")
 
 
 @pytest.fixture(scope="session")
 def gsd():
-    return _data("KOZUE_GSD")
+    return _corpus("gsd")
+
+
+@pytest.fixture(scope="session")
+def wac():
+    return _corpus("wac")
 
 
 @pytest.fixture(scope="session")
@@ -50,9 +62,28 @@ def tiny_model(tmp_path_factory):
     return folder
 
 
+def _skips(reporter):
+    """Return the skipped tests that lacked a corpus, and the rest."""
+    unset = [setting for setting in CORPORA.values() if not os.environ.get(setting)]
+    skipped = reporter.stats.get("skipped", [])
+    for_data = [test for test in skipped if any(name in test.longrepr[2] for name in unset)]
+    return for_data, [test for test in skipped if test not in for_data]
+
+
+def pytest_terminal_summary(terminalreporter):
+    for_data, others = _skips(terminalreporter)
+    if for_data:
+        terminalreporter.section("not run without the corpora, which `./run data` prepares")
+        for test in for_data:
+            terminalreporter.line(test.nodeid)
+    if others and os.environ.get("KOZUE_NO_SKIPS"):
+        terminalreporter.section("KOZUE_NO_SKIPS is set, so these skips fail the run", red=True)
+        for test in others:
+            terminalreporter.line(f"{test.nodeid}: {test.longrepr[2]}")
+
+
 def pytest_sessionfinish(session):
-    """Where everything is provided, a skip means that something went missing."""
-    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("KOZUE_NO_SKIPS") and reporter.stats.get("skipped"):
-        reporter.write_line("KOZUE_NO_SKIPS is set, so the skipped tests fail this run")
+    """Where every tool is provided, a skip means that one went missing."""
+    _, others = _skips(session.config.pluginmanager.get_plugin("terminalreporter"))
+    if others and os.environ.get("KOZUE_NO_SKIPS"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
