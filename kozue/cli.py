@@ -1,19 +1,22 @@
 """The `kozue` command: finds the subcommand, runs it, and turns errors into messages."""
 
 import argparse
-import atexit
-import gc
 import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
+
+from kozue.commands.startup import start_quickly
+from kozue.errors import explain
 
 _COMMANDS = {
     "parse": "parse text into trees",
     "segment": "split text into sentences and words",
     "batch": "parse a whole corpus on several cores or machines",
+    "search": "find phrases in text or trees with a tgrep pattern",
     "serve": "run the REST service and its page",
     "train": "train a model on a treebank",
     "eval": "score a model against a treebank",
@@ -39,7 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     _write_utf8()
     try:
         args = _read_arguments(sys.argv[1:] if argv is None else list(argv))
-        status: int | None = args.run(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status: int | None = args.run(args)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -51,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
         except OSError:
             _drop_output()
-        print(f"kozue: {explain(error)}", file=sys.stderr)
+        print(f"kozue: {_readable(explain(error))}", file=sys.stderr)
         return 1
     return status or 0
 
@@ -65,30 +70,24 @@ def _read_arguments(argv: list[str]) -> argparse.Namespace:
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         if argv[:1] == [name]:
-            if name in ("parse", "segment"):
-                _start_quickly()
+            if name in ("parse", "segment", "search"):
+                start_quickly()
             module = import_module(f"kozue.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser.parse_args(argv or ["--help"])
 
 
-def explain(error: Exception) -> str:
-    message = str(error)
-    if isinstance(error, OSError) and error.strerror:
-        message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"kozue: warning: {_readable(str(message))}", file=sys.stderr)
+
+
+def _readable(message: str) -> str:
     return _RAW_BYTES.sub(_as_utf8, message)
 
 
 def _as_utf8(raw: re.Match[str]) -> str:
     return raw[0].encode(errors="surrogateescape").decode(errors="backslashreplace")
-
-
-def _start_quickly() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that never work
-    # Numba and the model are many objects that never die. Walking them slows a short run.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
 
 
 def _write_utf8() -> None:

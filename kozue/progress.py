@@ -39,3 +39,10 @@ def progress(
         miniters=0,
         dynamic_ncols=True,
     )
+
+
+def say(message: str, bar: tqdm[Any] | None = None) -> None:
+    """Print a message on standard error, on a line of its own."""
+    if bar is not None:
+        bar.clear()
+    print(f"kozue: {message}", file=sys.stderr)

@@ -14,7 +14,6 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
-from dask.system import CPU_COUNT
 from distributed import Client, Future, KilledWorker, LocalCluster, wait
 from distributed.comm.core import CommClosedError
 
@@ -33,7 +32,7 @@ class Cluster:
     """The scheduler at an address, or else a cluster on loopback."""
 
     scheduler: str | None = None
-    workers: int | None = None
+    workers: int = 1
 
     def parse(
         self,
@@ -73,12 +72,12 @@ class Cluster:
             yield stack.enter_context(client)
 
 
-def _local_cluster(workers: int | None) -> LocalCluster:
+def _local_cluster(workers: int) -> LocalCluster:
     # Workers inherit this, so that Ctrl-C reaches the client alone, which then stops them.
     on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         return LocalCluster(
-            n_workers=workers or CPU_COUNT,
+            n_workers=workers,
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-import errno
-import os
-import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from kozue.batch.cluster import Cluster
 from kozue.batch.folder import Folder, shard_name
+from kozue.batch.identity import MODEL, RELEASE, Identity
 from kozue.batch.options import Options
 from kozue.batch.shards import Shard, cut
 from kozue.batch.sources import Source, find_sources
+from kozue.batch.upgrades import holds_just
 from kozue.batch.work import Recipe
-from kozue.errors import InputError
-from kozue.progress import progress
+from kozue.errors import InputError, LimitError, explain
+from kozue.guide.shape import BASE
+from kozue.progress import progress, say
 from kozue.storage.release import release_digest
+from kozue.text.documents.hint import Hint
 
 
 @dataclass(slots=True)
@@ -40,7 +41,10 @@ class Summary:
 
 
 class Job:
-    def __init__(self, urls: Sequence[str], out: str, options: Options, recipe: Recipe) -> None:
+    def __init__(
+        self, urls: Sequence[str], out: str, options: Options, recipe: Recipe, *, gives_hint: bool
+    ) -> None:
+        self._hint = Hint(self._say, options.by_line) if gives_hint else None
         self._options, self._recipe = options, recipe
         self._summary = Summary()
         self._sources = find_sources(urls, out)
@@ -50,7 +54,7 @@ class Job:
     def run(self, cluster: Cluster) -> Summary:
         """Write the shards that the folder lacks. Faults go to standard error as they are met."""
         summary, total = self._summary, sum(source.size for source in self._sources)
-        self._folder.claim(self._settings(), self._inputs(total))
+        self._claim(Identity(self._settings(), self._inputs(total), self._recipe.files is None))
         self._bar = progress(total=total, unit="B", description="parsing")
         results = cluster.parse(self._missing_shards(), self._options, self._recipe, self._say)
         with self._bar, closing(results):
@@ -58,7 +62,7 @@ class Job:
                 if parsed is None:
                     self._report(f"{shard.place}: workers kept dying on {name}. Run again to retry")
                     continue
-                self._folder.add(name, parsed.output, parsed.faults)
+                self._folder.add(name, parsed.output, parsed.faults, parsed.ids)
                 self._report(*parsed.faults)
                 summary.written += 1
                 summary.sentences += parsed.sentences
@@ -68,13 +72,37 @@ class Job:
             self._folder.mark_success()
         return summary
 
+    def _claim(self, identity: Identity) -> None:
+        if not self._folder.check(identity):
+            self._folder.claim(identity)
+            return
+        say("another release of kozue began this batch. Its trees may differ from the new ones")
+        sources = progress(self._sources, unit="files", description="checking the shards")
+        outdated = {name for pair in enumerate(sources) for name in self._outdated(*pair)}
+        if outdated:
+            say(f"{len(outdated):,} of its shards may hold other sentences now, and will be redone")
+        self._folder.claim(identity, outdated)
+
+    def _outdated(self, index: int, source: Source) -> set[str]:
+        if not (names := self._folder.shards_of(index)):
+            return names
+        with suppress(InputError, LimitError):  # it is reported when the source is read again
+            for number, shard in enumerate(cut(source, self._options)):
+                name = shard_name(index, number, self._options.format)
+                if name in names and holds_just(self._folder.read(name), shard, self._options):
+                    names.remove(name)
+                if not names:
+                    break
+        return names
+
     def _settings(self) -> dict[str, Any]:
         recipe = self._recipe
         return {
-            "release of kozue": release_digest(),
-            "model": recipe.model_id,
+            RELEASE: release_digest(),
+            MODEL: recipe.model_id,
             "--engine": recipe.engine,
-            "--no-guide": not recipe.guide,
+            "--no-guide": not recipe.wants_guide,
+            "--guide": None if recipe.guide == BASE else recipe.guide,
             "--user-dict": recipe.user_dict and recipe.user_dict.digest[:16],
         } | {f"--{name.replace('_', '-')}": value for name, value in asdict(self._options).items()}
 
@@ -93,15 +121,15 @@ class Job:
         for index, source in enumerate(self._sources):
             try:
                 yield from self._missing_shards_of(index, source)
-            except InputError as error:
+            except (InputError, LimitError) as error:
                 self._report(str(error))
             except OSError as error:
-                self._report(f"{source.place}: {_cause(error)}")
+                self._report(f"{source.place}: {explain(error, with_path=False)}")
 
     def _missing_shards_of(self, index: int, source: Source) -> Iterator[tuple[str, Shard]]:
         if index in self._unreadable:
             raise self._unreadable[index]
-        for number, shard in enumerate(cut(source, self._options)):
+        for number, shard in enumerate(cut(source, self._options, self._hint)):
             name = shard_name(index, number, self._options.format)
             if not self._folder.has(name):
                 yield name, shard
@@ -117,13 +145,4 @@ class Job:
             self._say(fault)
 
     def _say(self, message: str) -> None:
-        self._bar.clear()
-        print(f"kozue: {message}", file=sys.stderr)
-
-
-def _cause(error: OSError) -> str:
-    """An object store's errors have no number, and may hold nothing but the path."""
-    for kind, number in ((FileNotFoundError, errno.ENOENT), (PermissionError, errno.EACCES)):
-        if isinstance(error, kind) and not error.strerror:
-            return f"{os.strerror(number)} ({error})"
-    return error.strerror or str(error)
+        say(message, self._bar)

@@ -14,6 +14,10 @@ class Options:
     encoding: str | None
     field: str | None
     shard_size: int
+    input: str | None = None  # None for plain
+    nulls: bool = False
+    confidence: bool = False
+    morphemes: bool = False
 
     @property
     def by_line(self) -> bool:

@@ -1,26 +1,18 @@
 """The input files, wherever fsspec can reach them."""
 
-import bz2
 import glob
-import gzip
 import hashlib
-import lzma
 import posixpath
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import IO
 
 from fsspec import AbstractFileSystem
 from fsspec.core import url_to_fs
 
-from kozue.errors import InputError
+from kozue.errors import InputError, explain
 
-_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d1AY&SY": bz2.open,
-    rb"\xfd7zXZ\0": lzma.open,
-}
 _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 
 
@@ -52,23 +44,12 @@ class Source:
         return field is not None and not name.endswith(".txt")
 
 
-def unpacked(file: IO[bytes]) -> IO[bytes]:
-    """Return a file's content, decompressed if it starts as gzip, bzip2 or xz does."""
-    head = file.read(10)
-    file.seek(0)
-    for signature, unpack in _UNPACKERS.items():
-        if re.match(signature, head):
-            content: IO[bytes] = unpack(file)
-            return content
-    return file
-
-
 def locate(url: str) -> tuple[AbstractFileSystem, str]:
     try:
         filesystem, path = url_to_fs(url)
         filesystem.exists(path)
     except Exception as error:  # each store's package has errors of its own
-        raise InputError(f"{url}: {error}") from None
+        raise InputError(f"{url}: {explain(error, with_path=False)}") from None
     return filesystem, path
 
 

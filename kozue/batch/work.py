@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from kozue import Parser
@@ -30,10 +31,17 @@ class Recipe:
 
     files: Mapping[str, bytes] | None  # None for the default model, which every worker has
     engine: str
-    guide: bool
+    wants_guide: bool  # the model may have none
+    guide: str | None  # its size
     user_dict: UserDictionary | None
     model_id: str
     fingerprint: str
+
+    @staticmethod
+    def of(parser: Parser, *, is_built_in: bool, wants_guide: bool) -> Recipe:
+        files = None if is_built_in else dict(parser.model.files)
+        about = parser.model.id, parser.fingerprint
+        return Recipe(files, parser.engine, wants_guide, parser.guide, parser.user_dict, *about)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,14 +49,21 @@ class Parsed:
     output: bytes
     sentences: int
     faults: list[str]
+    ids: list[str]  # of each sentence's record, if the format has no place for them
 
 
 def parse_shard(name: str, shard: Shard, options: Options, recipe: Recipe) -> Parsed:
-    parser = _parser(recipe)
-    passages = [(passage.start, passage.text) for passage, _, _ in shard.items if passage]
-    sentences = parser.parse_each(passages, pretokenised=options.words, n_best=options.n_best)
-    parts, faults, count = [], [], 0
-    for number, (passage, record, fault) in enumerate(shard.items, 1):
+    parse_each = partial(
+        _parser(recipe).parse_each,
+        pretokenised=options.words,
+        n_best=options.n_best,
+        nulls=options.nulls,
+        confidence=options.confidence,
+        morphemes=options.morphemes,
+    )
+    sentences = parse_each([item.passage for item in shard.items if item.passage])
+    parts, faults, ids, count = [], [], [], 0
+    for number, (passage, record, fault, member) in enumerate(shard.items, 1):
         if fault:
             faults.append(fault)
         if passage is None:
@@ -56,28 +71,34 @@ def parse_shard(name: str, shard: Shard, options: Options, recipe: Recipe) -> Pa
         try:
             sentence = next(sentences)
         except LimitError as error:
-            faults.append(f"{shard.place}:{passage.line}: {error}")
+            faults.append(f"{shard.place}{member}:{passage.line}: {error}")
             if not options.by_line:
                 continue
-            sentence = parser.parse_sentence("", start=passage.start, n_best=options.n_best)
+            sentence = next(parse_each([replace(passage, text="")]))
         count += bool(sentence.offsets)
         parts.append(
             _output(sentence, record, options.format, f"{name.partition('.')[0]}-{number}")
         )
-    return Parsed("".join(parts).encode(errors="backslashreplace"), count, faults)
+        if options.format == "cabocha" and record is not None and sentence.offsets:
+            ids.append(_label(record))
+    return Parsed("".join(parts).encode(errors="backslashreplace"), count, faults, ids)
 
 
 def _output(sentence: Sentence, record: Any, format: str, name: str) -> str:
-    if record is None:
+    # CaboCha's format has no comments.
+    if record is None or format == "cabocha":
         return printed(sentence, format, name)
     if format == "json":
         return json_line({"id": record, **sentence.to_dict()}) + "\n"
-    is_plain = isinstance(record, str) and record.isprintable() and not record.startswith('"')
-    label = record if is_plain else json_line(record)
-    text = printed(sentence, format, name)
+    label, text = _label(record), printed(sentence, format, name)
     if format in ("bracket", "svg"):
         return "\n".join(line and f"{label}\t{line}" for line in text.split("\n"))
     return text and f"# id = {label}\n{text}"
+
+
+def _label(record: Any) -> str:
+    is_plain = isinstance(record, str) and record.isprintable() and not record.startswith('"')
+    return str(record) if is_plain else json_line(record)
 
 
 def _parser(recipe: Recipe) -> Parser:
@@ -85,7 +106,7 @@ def _parser(recipe: Recipe) -> Parser:
     with _lock:
         if key not in _loaded:
             model = Model.load() if recipe.files is None else Model(recipe.files, "the client")
-            parser = Parser(model, recipe.engine, recipe.guide, recipe.user_dict)
+            parser = Parser(model, recipe.engine, recipe.guide or False, recipe.user_dict)
             if parser.fingerprint != recipe.fingerprint:
                 raise ModelError(
                     "a worker has another release of kozue than this command."

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from kozue.errors import InputError
 from kozue.formats import FORMATS
 from kozue.text.decoding import EncodingError, codec_named
+from kozue.text.documents import INPUTS, Reader
 
 if TYPE_CHECKING:
-    from kozue import Parser
+    from kozue.model import Model
+    from kozue.parser import Parser
+    from kozue.userdict import UserDictionary
+
+GUIDES = ("small", "base", "large")  # kozue.guide.shape.SIZES, which takes NumPy to import
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +25,11 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--engine", choices=("fast", "lark"), default="fast", help="the Earley parser to use"
     )
-    parser.add_argument(
+    guide = parser.add_mutually_exclusive_group()
+    guide.add_argument(
+        "--guide", choices=GUIDES, help="the network's size (default: $KOZUE_GUIDE, or base)"
+    )
+    guide.add_argument(
         "--no-guide", action="store_true", help="use the bigrams and the grammar alone"
     )
     parser.add_argument(
@@ -36,8 +47,28 @@ def add_lines_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lines", action="store_true", help="take each line as one sentence")
 
 
-def add_parse_options(parser: argparse.ArgumentParser) -> None:
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `reader_from` reads."""
+    parser.add_argument(
+        "--input",
+        metavar="NAME",
+        choices=INPUTS,
+        help=f"the kind of document: {', '.join(INPUTS)} (default: plain)",
+    )
+    parser.add_argument(
+        "--field", metavar="NAME", help="the column or field of csv or jsonl (default: text)"
+    )
     add_lines_option(parser)
+
+
+def add_nulls_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--nulls", action="store_true", help="add traces and dropped arguments to the tree"
+    )
+
+
+def add_parse_options(parser: argparse.ArgumentParser) -> None:
+    add_input_options(parser)
     parser.add_argument(
         "--words", action="store_true", help="as --lines, with the words separated by spaces"
     )
@@ -45,20 +76,50 @@ def add_parse_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--n-best", metavar="N", type=whole_number(1, 50), help="the N best trees, with scores"
     )
+    add_nulls_option(parser)
+    parser.add_argument(
+        "--confidence", action="store_true", help="say how likely each phrase is to be right"
+    )
+    parser.add_argument(
+        "--morphemes", action="store_true", help="add readings and short units (needs the extra)"
+    )
     add_model_options(parser)
     add_encoding_option(parser)
 
 
-def parser_from(args: argparse.Namespace) -> Parser:
-    from kozue import Parser
+def reader_from(args: argparse.Namespace) -> Reader:
+    if args.field is not None and args.input is None:
+        raise InputError("--field needs --input csv, jsonl or auto")
+    return Reader(args.input or "plain", args.field, args.lines or getattr(args, "words", False))
+
+
+def guide_from(args: argparse.Namespace) -> bool | str:
+    """Return the `guide` of a Parser, from the options or else from KOZUE_GUIDE."""
+    if args.no_guide:
+        return False
+    size: str = args.guide or os.environ.get("KOZUE_GUIDE", "").strip()
+    if size and size not in GUIDES:
+        raise InputError(f"KOZUE_GUIDE is {size!r}. Choose from {', '.join(GUIDES)}, or unset it")
+    return size or True
+
+
+def dictionary_from(args: argparse.Namespace, model: Model | None = None) -> UserDictionary | None:
+    if args.user_dict is None:
+        return None
     from kozue.model import Model
     from kozue.userdict import UserDictionary
 
-    model = Model.load(args.model)
-    words = None
-    if args.user_dict is not None:
-        words = UserDictionary.load(args.user_dict, model.tags, getattr(args, "encoding", None))
-    return Parser(model, engine=args.engine, guide=not args.no_guide, user_dict=words)
+    tags = (model or Model.load(args.model)).tags
+    return UserDictionary.load(args.user_dict, tags, getattr(args, "encoding", None))
+
+
+def parser_from(args: argparse.Namespace, user_dict: UserDictionary | None = None) -> Parser:
+    from kozue.model import Model
+    from kozue.parser import Parser
+
+    guide, model = guide_from(args), Model.load(args.model)
+    words = dictionary_from(args, model) if user_dict is None else user_dict
+    return Parser(model, engine=args.engine, guide=guide, user_dict=words)
 
 
 def _encoding(name: str) -> str:

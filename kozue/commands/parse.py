@@ -1,24 +1,39 @@
 """`kozue parse`."""
 
+from __future__ import annotations
+
 import argparse
 from collections.abc import Iterator
-from itertools import count
+from functools import partial
+from typing import TYPE_CHECKING
 
-from kozue.commands.options import add_parse_options, parser_from
-from kozue.commands.streaming import add_files, print_each
+from kozue.commands.options import add_parse_options
+from kozue.commands.streaming import add_stream_options, print_each
 from kozue.formats import printed
+
+if TYPE_CHECKING:
+    from kozue.parser import Parser
+    from kozue.text.documents import Passage
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_files(parser)
     add_parse_options(parser)
+    add_stream_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    parser, numbers = parser_from(args), count(1)
+    print_each(args, partial(_output, args))
 
-    def output(passages: list[tuple[int, str]]) -> Iterator[str]:
-        sentences = parser.parse_each(passages, pretokenised=args.words, n_best=args.n_best)
-        return (printed(sentence, args.format, str(next(numbers))) for sentence in sentences)
 
-    print_each(args.files, args.encoding, args.lines or args.words, output)
+def _output(
+    args: argparse.Namespace, parser: Parser, passages: list[Passage], first: int
+) -> Iterator[str]:
+    sentences = parser.parse_each(
+        passages,
+        pretokenised=args.words,
+        n_best=args.n_best,
+        nulls=args.nulls,
+        confidence=args.confidence,
+        morphemes=args.morphemes,
+    )
+    return (printed(s, args.format, str(number)) for number, s in enumerate(sentences, first))

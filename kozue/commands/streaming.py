@@ -1,60 +1,98 @@
 """The loop of `parse` and `segment`: read files or standard input, and print as it goes."""
 
-import argparse
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
-from typing import IO
+from __future__ import annotations
 
-from kozue.commands.progress import progress
-from kozue.errors import InputError, LimitError
-from kozue.text.decoding import stream_text
-from kozue.text.lines import NumberedText, lines_in, sentences_in
+import argparse
+import select
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from functools import partial
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+from kozue.commands.options import dictionary_from, parser_from, reader_from, whole_number
+from kozue.commands.printing import Output, Printer, print_group
+from kozue.errors import InputError
+from kozue.progress import can_show_progress, progress, say
+from kozue.text.archives import texts_in
+from kozue.text.documents.hint import Hint
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 _STDIN = "-"
-_Output = Callable[[list[tuple[int, str]]], Iterator[str]]  # from (start, sentence) pairs
+_MOST_WORKERS = 256
 
 
-def add_files(parser: argparse.ArgumentParser) -> None:
+def add_stream_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="*", help="text (default: standard input)")
+    parser.add_argument(
+        "--workers",
+        metavar="N",
+        type=whole_number(1, _MOST_WORKERS),
+        default=1,
+        help="parse in N processes; the output stays in order (default: 1)",
+    )
 
 
-def print_each(files: Sequence[str], encoding: str | None, by_line: bool, output: _Output) -> None:
+def print_each(args: argparse.Namespace, output: Output) -> None:
     """Print the output for each sentence of the files, at once."""
-    files = files or [_STDIN]
-    total = _size(files)
-    # In a terminal the output shows the progress. At the far end of a pipe, time passes idle.
-    hidden = sys.stdout.isatty() or (total is None and not sys.stderr.isatty())
-    with progress(total=total, unit="B", hidden=hidden) as bar:
-        for name in files:
-            source = "<stdin>" if name == _STDIN else name
-            with _open(name) as file:
-                chunks = _reporting(stream_text(file, source, encoding), file, bar.update)
-                _print_source(source, chunks, by_line, output)
+    files = args.files or [_STDIN]
+    reader, total = reader_from(args), _size(files)
+    with ExitStack() as stack:
+        printer = _printer(args, output, stack)
+        # In a terminal the output shows the progress.
+        has_bar = can_show_progress() and not sys.stdout.isatty()
+        bar = stack.enter_context(progress(total=total, unit="B")) if has_bar else None
+        hint = None if args.input else Hint(partial(say, bar=bar), reader.by_line)
+        try:
+            for name in files:
+                source = "<stdin>" if name == _STDIN else name
+                if name == _STDIN or not Path(name).is_file():
+                    printer.flush()
+                with _open(name) as file:
+                    for member, chunks in texts_in(file, source, reader.input, args.encoding):
+                        place, chunks = source + member, _paced(chunks, file, printer, bar)
+                        chunks = hint.watching(chunks, place) if hint else chunks
+                        for passage in reader.passages(chunks, place):
+                            printer.add(place, passage)
+        except (ValueError, OSError):
+            printer.flush()
+            raise
+        printer.flush()
 
 
-def _print_source(source: str, chunks: Iterator[str], by_line: bool, output: _Output) -> None:
-    """Sentences go faster together, so gather those at hand; print them before reading on."""
-    gathered: list[NumberedText] = []
+def _printer(args: argparse.Namespace, output: Output, stack: ExitStack) -> Printer:
+    if args.workers == 1:
+        return Printer(partial(print_group, output, parser_from(args)))
+    from kozue.commands.workers import Workers
 
-    def print_gathered() -> None:
-        texts = output([(passage.start, passage.text) for passage in gathered])
-        for passage in gathered:
-            try:
-                print(next(texts), end="", flush=True)
-            except LimitError as error:
-                raise LimitError(f"{source}:{passage.line}: {error}") from None
-        gathered.clear()
+    workers = stack.enter_context(closing(Workers(output, args, dictionary_from(args))))
+    return Printer(workers.start, workers.finish)
 
-    def paced() -> Iterator[str]:
-        for chunk in chunks:
-            yield chunk
-            print_gathered()
 
-    for passage in lines_in(paced()) if by_line else sentences_in(paced()):
-        gathered.append(passage)
-    print_gathered()
+def _paced(
+    chunks: Iterator[str], file: IO[bytes], printer: Printer, bar: tqdm[Any] | None
+) -> Iterator[str]:
+    """Leave nothing unprinted while the input waits, for its writer may be waiting too."""
+    done = 0
+    for chunk in chunks:
+        yield chunk
+        printer.hand_over()
+        if _would_wait(file):
+            printer.flush()
+        if bar is not None:
+            read = file.tell() - done if file.seekable() else len(chunk.encode(errors="replace"))
+            bar.update(read)
+            done += read
+
+
+def _would_wait(file: IO[bytes]) -> bool:
+    try:
+        return not file.seekable() and not select.select([file], [], [], 0)[0]
+    except OSError:  # Windows cannot tell
+        return True
 
 
 def _size(files: Sequence[str]) -> int | None:
@@ -73,14 +111,3 @@ def _open(name: str) -> AbstractContextManager[IO[bytes]]:
     if sys.stdin is None:
         raise InputError("standard input is closed. Name a file")
     return nullcontext(sys.stdin.buffer)
-
-
-def _reporting(
-    chunks: Iterator[str], file: IO[bytes], advance: Callable[[int], object]
-) -> Iterator[str]:
-    done = 0
-    for chunk in chunks:
-        yield chunk
-        read = file.tell() - done if file.seekable() else len(chunk.encode(errors="replace"))
-        advance(read)
-        done += read

@@ -1,5 +1,6 @@
 """The texts in a file, which may be compressed or a zip archive."""
 
+import errno
 import io
 import re
 from collections.abc import Iterator
@@ -7,7 +8,7 @@ from importlib import import_module
 from pathlib import PurePosixPath
 from typing import IO, NamedTuple
 
-from kozue.errors import InputError, LimitError
+from kozue.errors import InputError, KozueError, LimitError
 from kozue.text.decoding import stream_text
 from kozue.text.documents.recognition import ENDINGS
 
@@ -81,7 +82,11 @@ def _members(file: IO[bytes], source: str, input: str) -> Iterator[tuple[str, IO
                 raise InputError(f"{source}/{name}: this has a password. Unpack the archive first")
             with archive.open(member) as content:
                 yield f"/{name}", content
-    except (BadZipFile, NotImplementedError, UnicodeError) as error:
+    except KozueError:
+        raise
+    except (BadZipFile, NotImplementedError, OSError, ValueError) as error:
+        if isinstance(error, OSError) and error.errno != errno.EINVAL:  # a seek before the start
+            raise
         raise DamagedArchiveError(f"{source}: the zip archive cannot be read ({error})") from None
 
 

@@ -1,7 +1,10 @@
+import io
 import os
 import signal
 import sys
+import zipfile
 
+import psutil
 import pytest
 
 from tests.kozue.commands.shell import PATIENCE, kozue, started
@@ -22,25 +25,55 @@ def test_input_output_and_errors_are_utf8_under_any_locale(tiny_model, tmp_path)
 
 
 @on_unix
-def test_a_pipe_is_answered_line_by_line_and_ctrl_c_ends_it_quietly(tiny_model):
-    with started("parse", "--model", tiny_model) as process:
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_pipe_is_answered_line_by_line_and_ctrl_c_ends_it_quietly(tiny_model, workers):
+    arguments = "parse", "--model", tiny_model, "--workers", workers
+    with started(*arguments, start_new_session=True) as process:
         for word in ("a", "猫", "犬"):
             process.stdin.write(f"{word}\n".encode())
             process.stdin.flush()
             assert f" {word})" in process.stdout.readline().decode()
-        process.send_signal(signal.SIGINT)
+        os.killpg(process.pid, signal.SIGINT)
         assert process.wait(PATIENCE) == 130
         assert process.stderr.read() == b""
 
 
 @on_unix
-def test_a_closed_pipe_ends_it_quietly(tiny_model, tmp_path):
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_closed_pipe_ends_it_quietly(tiny_model, tmp_path, workers):
     (tmp_path / "long.txt").write_text("猫が寝た。" * 50_000, "utf-8")
-    with started("parse", "--model", tiny_model, tmp_path / "long.txt") as process:
+    with started(
+        "parse", "--model", tiny_model, tmp_path / "long.txt", "--workers", workers
+    ) as process:
         assert process.stdout.readline().startswith(b"(ROOT")
         process.stdout.close()
         assert process.wait(PATIENCE) == 141
         assert process.stderr.read() == b""
+
+
+@on_unix
+@pytest.mark.parametrize("victim", ["command", "worker"])
+def test_a_kill_leaves_no_process_behind(tiny_model, tmp_path, victim):
+    (tmp_path / "long.txt").write_text("猫が寝た。" * 50_000, "utf-8")
+    with started(
+        "segment", "--model", tiny_model, tmp_path / "long.txt", "--workers", 2
+    ) as process:
+        assert process.stdout.readline()
+        children = psutil.Process(process.pid).children()
+        workers = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+        assert len(workers) == 2
+        (process if victim == "command" else workers[0]).kill()
+        _, errors = process.communicate(timeout=PATIENCE)  # waits for all that hold the pipes
+    if victim == "worker":
+        assert (process.returncode, errors[:20]) == (1, b"kozue: a worker died")
+
+
+def test_a_zip_can_come_through_a_pipe(tiny_model):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr("neko.txt", "猫《ねこ》が寝た。".encode("cp932"))
+    done = kozue("segment", "--model", tiny_model, "--input", "aozora", stdin=archive.getvalue())
+    assert done.stdout == "猫 が 寝 た 。\n"
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

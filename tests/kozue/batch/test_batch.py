@@ -72,7 +72,15 @@ def stamps():
 
 
 @pytest.mark.parametrize(
-    "options", ["", "--format json", "--format json --lines", "--words", "--n-best 2"]
+    "options",
+    [
+        "",
+        "--format json",
+        "--format json --lines",
+        "--words",
+        "--n-best 2",
+        "--format json --input wrapped --confidence",
+    ],
 )
 def test_the_shards_in_name_order_are_what_parse_prints(batch, parse, options):
     write("b.txt", TEXT.replace("\n", "").replace("\r", "")[:170].encode("utf-16"))
@@ -152,6 +160,33 @@ def test_in_conllu_the_id_is_a_comment_and_no_sent_id_repeats(batch):
     assert len(set(re.findall("# id = 猫\n# sent_id = (.*)", output()))) == 40
 
 
+def test_in_cabocha_the_ids_are_in_a_file_of_their_own(batch):
+    write("r.jsonl", RECORDS)
+    assert batch("r.jsonl --field body --format cabocha")[0] == 0
+    assert all(re.match(r"\* \d|EOS$|.+\t", line) for line in output().splitlines())
+    ids = Path(f"out/_{shards()[0].name}.ids").read_text().splitlines()
+    assert ids == ["7", "7", '"a\\tb"', "r.jsonl:4"]
+    assert output().count("EOS") == len(ids)
+
+
+def test_a_table_is_read_as_parse_reads_it_and_a_bad_row_is_passed(batch, parse):
+    table = "id,本文\nあ,猫だ。犬だ。\nい,鳥だ。\n"
+    write("good.csv", table)
+    write("t.csv", f"{table}う,魚,だ\nえ,魚だ。\n".encode("cp932"))
+    status, messages = batch("t.csv --input auto --field 本文 --format json")
+    found = list(map(json.loads, output().splitlines()))
+    assert (status, [sentence.pop("id") for sentence in found]) == (1, list("ああいえ"))
+    assert "t.csv:4: the record has 3 cells" in messages
+    printed = parse("good.csv --input csv --field 本文 --format json")
+    assert found[:3] == list(map(json.loads, printed.splitlines()))
+
+
+def test_markup_read_as_plain_text_gets_one_hint(batch):
+    write("a.html", "猫")
+    write("r.jsonl", '{"text": "猫"}')
+    assert re.findall("kozue: (.*) looks like", batch("r.jsonl a.html a.html")[1]) == ["a.html"]
+
+
 def test_a_bad_record_is_reported_with_its_line_on_every_run_and_the_rest_goes_on(batch):
     good = '{"text": "猫が寝た。"}'.encode()
     bad = [
@@ -227,6 +262,8 @@ def test_a_second_run_does_only_what_is_missing(batch):
     [
         ("a.txt --format json", "another --format (bracket, now json)"),
         ("a.txt --lines", "another --lines"),
+        ("a.txt --input html", "another --input (not given, now html)"),
+        ("a.txt --confidence", "another --confidence"),
         ("a.txt --shard-size 98", "another --shard-size"),
         ("a.txt --user-dict words.csv", "another --user-dict"),
         ("a.txt --model edited", "another model"),
@@ -260,6 +297,51 @@ def test_a_folder_that_holds_something_else_is_left_alone(batch, name, content, 
     status, messages = batch("a.txt")
     assert (status, os.listdir("out")) == (1, [name])
     assert cause in messages
+
+
+def as_if_begun_by_another_release():
+    job = json.loads(Path("out/_job.json").read_text())
+    job["settings"]["release of kozue"] = "earlier"
+    write("out/_job.json", json.dumps(job))
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["--n-best 2", "--format json", "--format conllu", "--format cabocha", "--format tree --lines"],
+)
+def test_after_an_upgrade_finished_shards_are_kept(batch, options):
+    write("a.txt", TEXT.replace("犬", "(か\u3099)\\ 犬"))
+    batch(f"a.txt {options}")
+    whole = output()
+    shards()[1].unlink()
+    as_if_begun_by_another_release()
+    status, messages = batch(f"a.txt {options}")
+    assert (status, output()) == (0, whole)
+    assert "another release" in messages
+    assert "shards: 1 written" in messages
+    assert "another release" not in batch(f"a.txt {options}")[1]
+    assert '"earlier"' in Path("out/_job.json").read_text()
+
+
+@pytest.mark.parametrize("format", ["bracket", "tree"])
+def test_after_an_upgrade_a_shard_that_was_cut_elsewhere_is_redone(batch, parse, format):
+    batch(f"a.txt --format {format}")
+    first, second, *_ = shards()
+    write(first, first.read_bytes() + second.read_bytes())
+    second.rename(str(second).replace("-00000001", "-00000099"))
+    as_if_begun_by_another_release()
+    assert "will be redone" in batch(f"a.txt --format {format}")[1]
+    assert output() == parse(f"a.txt --format {format}")
+
+
+def test_an_upgrade_lets_the_built_in_model_change_and_no_other():
+    from kozue.batch.identity import Identity
+
+    first = {"settings": {"release of kozue": "a", "model": "76ce0fd7b725b519"}, "inputs": []}
+    settings = {"release of kozue": "b", "model": "new", "--nulls": False}
+    earlier = Identity.from_dict(first)
+    assert Identity(settings, [], built_in_model=True).difference(earlier, {0}) is None
+    assert "another model" in Identity(settings, [], built_in_model=False).difference(earlier, {0})
 
 
 def long_batch(*arguments, **options):

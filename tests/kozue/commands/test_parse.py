@@ -1,10 +1,16 @@
+import gzip
+import io
 import json
 import re
+import zipfile
 
 import pytest
 
+from kozue import Parser
 from kozue.cli import main
+from kozue.commands.options import GUIDES
 from kozue.formats import FORMATS
+from kozue.guide.shape import SIZES
 
 
 @pytest.fixture
@@ -111,6 +117,11 @@ def test_segment_prints_a_sentence_a_line_with_spaces_between_its_words(run):
         ("parse", bytes(range(256)), "0.txt: the input looks binary.*--encoding"),
         ("parse --encoding utf-8", "\n猫".encode("cp932"), "0.txt:2: .*not valid UTF-8"),
         ("parse --user-dict 0.txt", "\n猫,NOUN", "0.txt:2: 'NOUN' is not one of the model's tags"),
+        ("parse --field a", "猫", "--field needs --input csv"),
+        ("parse --input html --field a", "猫", "html input has no fields"),
+        ("parse --input csv", "id,body", "0.txt:1: the table has no field 'text'"),
+        ("parse --guide small", "猫", "small"),
+        ("parse --workers 2 --guide small", "", "small"),
         ("parse --engine lark", "\n" + "猫が" * 99, "0.txt:2: the lark engine takes"),
     ],
 )
@@ -120,8 +131,90 @@ def test_a_fault_is_one_line_with_its_place(run, command, content, message):
     assert re.fullmatch(f"kozue: .*{message}.*\n", errors)
 
 
-@pytest.mark.parametrize("option", ["--n-best 0", "--n-best 51", "--encoding klingon"])
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--n-best 0",
+        "--n-best 51",
+        "--encoding klingon",
+        "--input pdf",
+        "--workers 0",
+        "--guide huge",
+        "--guide base --no-guide",
+    ],
+)
 def test_a_bad_option_is_refused_before_any_reading(run, capsys, option):
     with pytest.raises(SystemExit, match="2"):
         run(f"parse {option}")
     assert option.split()[0] in capsys.readouterr().err.splitlines()[-1]
+
+
+def test_the_guides_size_comes_from_the_option_and_then_the_environment(run, monkeypatch):
+    assert GUIDES == SIZES
+    monkeypatch.setenv("KOZUE_GUIDE", "huge")
+    assert "KOZUE_GUIDE is 'huge'" in run("parse", "猫")[2]
+    monkeypatch.setenv("KOZUE_GUIDE", "small")
+    assert "small" in run("parse", "猫")[2]
+    assert "large" in run("parse --guide large", "猫")[2]
+    assert run("parse --no-guide", "猫")[0] == 0
+
+
+@pytest.mark.parametrize("option", ["confidence", "morphemes"])
+def test_an_option_adds_what_it_adds_in_the_library(tmp_path, capsys, default, option):
+    if option == "morphemes":
+        pytest.importorskip("sudachipy", reason="needs the morphemes extra")
+    text = "昨日買った本を読んだ。"
+    (tmp_path / "a.txt").write_text(text, "utf-8")
+    assert main(["parse", str(tmp_path / "a.txt"), "--format", "json", f"--{option}"]) == 0
+    plain, rich = (Parser(default).parse(text, **{option: on})[0].to_dict() for on in (False, True))
+    assert records(capsys.readouterr().out) == [rich] != [plain]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp932", "utf-16"])
+def test_a_table_gives_each_sentence_its_record_and_its_place_in_the_file(run, encoding):
+    table = '一覧\r\n番号;本文\r\n1;猫が寝た。犬が走った。\r\n2;"鳥だ。"\r\n'
+    _, out, errors = run("parse --input csv --field 本文 --format json", table.encode(encoding))
+    assert [(s["record"], s["text"], table[s["start"] : s["end"]]) for s in records(out)] == [
+        (1, "猫が寝た。", "猫が寝た。"),
+        (1, "犬が走った。", "犬が走った。"),
+        (2, "鳥だ。", "鳥だ。"),
+    ]
+    assert errors == ""
+
+
+def test_the_records_before_a_bad_one_are_printed(run):
+    status, out, errors = run("segment --input jsonl", '{"text": "猫"}\n{\n{"text": "犬"}\n')
+    assert (status, out) == (1, "猫\n")
+    assert errors.startswith("kozue: 0.txt:2: the record is not JSON")
+
+
+def test_auto_reads_each_file_as_its_own_kind_packed_or_not(run):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr("neko.txt", "猫《ねこ》が寝た。\r\n".encode("cp932"))
+    contents = archive.getvalue(), gzip.compress("<p>猫が<b>寝</b>た。</p>".encode()), "猫が寝た。"
+    assert run("segment --input auto", *contents) == (0, "猫 が 寝 た 。\n" * 3, "")
+
+
+def test_markup_read_as_plain_text_gets_one_hint(run):
+    page = "<h1>猫</h1><p>犬</p>"
+    status, out, errors = run("segment", page, page)
+    assert (status, errors) == (
+        0,
+        "kozue: 0.txt looks like HTML. To read it so, add --input html\n",
+    )
+    assert run("segment --input plain", page, page) == (0, out, "")
+
+
+def test_workers_print_what_one_process_prints_up_to_an_error(run):
+    text = "".join(f"猫が{number}匹の魚を食べた。\n" for number in range(700))
+    files = text, "犬が走った。", "鳥だ。\n".encode() * 9 + b"\xff"
+    status, out, errors = alone = run("parse --format conllu --encoding utf-8", *files)
+    assert (status, out.count("sent_id"), errors[:15]) == (1, 710, "kozue: 2.txt:10")
+    assert run("parse --format conllu --encoding utf-8 --workers 2", *files) == alone
+
+
+def test_a_workers_error_ends_the_output_at_its_sentence(run):
+    status, out, errors = run("parse --engine lark --workers 2", f"猫\n{'猫が' * 99}\n犬", "鳥")
+    assert (status, words(out)) == (1, ["猫"])
+    assert errors.startswith("kozue: 0.txt:2: the lark engine takes")

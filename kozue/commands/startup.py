@@ -1,0 +1,12 @@
+"""Settings for a process that only parses, to be made before NumPy is imported."""
+
+import atexit
+import gc
+import os
+
+
+def start_quickly() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that never work
+    # Numba and the model are many objects that never die. Walking them slows a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
