@@ -49,7 +49,11 @@ def render(sentence: Sentence) -> str:
             name, lemma = _STOPS.get(token.text) or _PARTS_OF_SPEECH[tag], token.lemma
             if (tag, following) == ("VB", "VB0") and lemma == token.text + "する":
                 name, lemma = "名詞,サ変接続", token.text
-            # Readers split the features at commas. MeCab too gives * where it has no lemma.
-            lemma = "*" if "," in lemma or '"' in lemma else lemma
-            lines.append(f"{token.text}\t{name},*,*,*,*,{lemma},*,*")
+            features = f"{name},*,*,*,*,{_feature(lemma)},{_feature(token.reading)},*"
+            lines.append(f"{token.text}\t{features}")
     return "\n".join([*lines, "EOS"])
+
+
+def _feature(value: str | None) -> str:
+    """Readers split the features at commas. MeCab too gives * where it has no value."""
+    return value if value and "," not in value and '"' not in value else "*"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from itertools import pairwise
 from typing import TYPE_CHECKING
 from unicodedata import normalize
 
@@ -10,6 +11,8 @@ from kozue.analysis.universal import universal_words
 
 if TYPE_CHECKING:
     from kozue.sentence import Sentence
+
+_MISC_ESCAPES = str.maketrans({"\\": r"\\", "|": r"\p", " ": r"\s", "\t": r"\t"})
 
 
 def render(sentence: Sentence, name: str | None = None) -> str:
@@ -21,15 +24,15 @@ def render(sentence: Sentence, name: str | None = None) -> str:
     if not tokens:
         return ""
     forms = [normalize("NFC", token.text) for token in tokens]
-    spaced = [
-        i + 1 < len(tokens) and token.end < tokens[i + 1].start for i, token in enumerate(tokens)
-    ]
+    spaced = [*(end < start for (_, end), (start, _) in pairwise(sentence.spans)), False]
     text = "".join(form + " " * has_space for form, has_space in zip(forms, spaced, strict=True))
     lines = [f"# sent_id = {name or _own_name(sentence)}", f"# text = {text}"]
     chunk_starts = {start for start, _, _ in sentence.analysis.chunks}
     for i, (upos, head, relation) in enumerate(universal_words(sentence.analysis, forms)):
         lemma = normalize("NFC", tokens[i].lemma)
         misc = f"BunsetuBILabel={'B' if i in chunk_starts else 'I'}"
+        if reading := tokens[i].reading:
+            misc += f"|Reading={normalize('NFC', reading).translate(_MISC_ESCAPES)}"
         misc += "" if spaced[i] else "|SpaceAfter=No"
         columns = i + 1, forms[i], lemma, upos, tokens[i].tag, "_", head + 1, relation, "_", misc
         lines.append("\t".join(map(str, columns)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from kozue.morphemes.alignment import align
@@ -33,17 +34,19 @@ def read_words(
     `given` has, for each word, the reading that the user wants for it, or None. The words'
     `tags` choose the part of speech of each half of a unit that has to be split.
     """
-    units = analyse(text, spans)
+    words = align(text, spans, tags or [""] * len(spans), analyse(text, spans))
+    units = [unit for word in words for unit in word]
     readings = [unit.reading for unit in units]
     prefer_usual(units, {start for start, _ in spans}, readings)
     say_numbers(units, readings)
-    units = [
+    corrected = (
         unit if unit.reading == reading else replace(unit, reading=reading)
         for unit, reading in zip(units, readings, strict=True)
+    )
+    return [
+        _word(list(islice(corrected, len(word))), wanted and katakana(wanted))
+        for word, wanted in zip(words, given or [None] * len(spans), strict=True)
     ]
-    aligned = align(text, spans, tags or [""] * len(spans), units)
-    words = zip(aligned, given or [None] * len(spans), strict=True)
-    return [_word(own, wanted and katakana(wanted)) for own, wanted in words]
 
 
 def _word(units: list[Morpheme], wanted: str | None) -> WordReading:

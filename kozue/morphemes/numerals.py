@@ -136,6 +136,8 @@ def _said(number: str) -> str:
 
 
 def _counted(number: str, counter: str) -> tuple[str, str] | None:
+    if counter == "日間" and (days := _counted(number, "日")):
+        return days[0], days[1] + "カン"
     if counter in _NATIVE and number in _NATIVE[counter][1]:
         return _NATIVE[counter][1][number], _NATIVE[counter][0]
     said = _said(number)

@@ -1,5 +1,7 @@
+import pytest
 from hypothesis import given
 
+import kozue
 from kozue.formats import render
 from tests.kozue.analysis.trees import any_trees, pp, sentence_of
 
@@ -16,6 +18,15 @@ def test_chunks_and_words_are_laid_out_as_cabocha_does():
         "た\t助動詞,*,*,*,*,*,た,*,*",
         "。\t記号,句点,*,*,*,*,。,*,*",
         "EOS",
+    ]
+
+
+def test_the_eighth_feature_is_the_reading():
+    pytest.importorskip("sudachipy", reason="needs the morphemes extra")
+    (sentence,) = kozue.Parser().parse_words([["猫", ",", "1000", "匹"]], morphemes=True)
+    words = [line.split("\t") for line in render(sentence, "cabocha").split("\n") if "\t" in line]
+    assert [features.split(",")[7:] for _, features in words] == [
+        [reading, "*"] for reading in ("ネコ", "*", "セン", "ビキ")
     ]
 
 

@@ -45,15 +45,32 @@ def test_gaps_become_one_space_and_words_are_composed():
     assert render(sentence, "conllu", "7").startswith("# sent_id = 7\n# text = 猫 が 寝る\n")
 
 
+def test_markup_between_words_is_not_a_space():
+    (sentence,) = kozue.parse("<p><b>猫</b>が 寝た。</p>", input="html")
+    assert "# text = 猫が 寝た。\n" in render(sentence, "conllu")
+
+
+def test_readings_stand_in_misc_with_its_separator_escaped():
+    pytest.importorskip("sudachipy", reason="needs the morphemes extra")
+    (sentence,) = kozue.Parser().parse_words([["猫", "|", "犬"]], morphemes=True)
+    misc = [line.split("\t")[9] for line in render(sentence, "conllu").splitlines()[2:]]
+    assert [field.split("|")[1] for field in misc] == [
+        "Reading=ネコ",
+        r"Reading=\p",
+        "Reading=イヌ",
+    ]
+
+
 def test_the_ud_validator_accepts_any_tree_and_any_text(tmp_path, tiny_model):
     pytest.importorskip("udtools", reason="needs the dev extra")
+    pytest.importorskip("sudachipy", reason="needs the morphemes extra")
     parser = kozue.Parser(tiny_model)
     sentences = []
 
     @settings(max_examples=100)
     @given(any_trees, texts)
     def collect(tree, text):
-        sentences.extend([sentence_of(tree), *parser.parse(text)])
+        sentences.extend([sentence_of(tree), *parser.parse(text, morphemes=True)])
 
     collect()
     output = "".join(printed(s, "conllu", str(number)) for number, s in enumerate(sentences))
