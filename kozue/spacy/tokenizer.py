@@ -1,0 +1,72 @@
+"""kozue's sentences and words as a Doc, with the text unchanged."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import DummyTokenizer, registry
+
+from kozue.errors import InputError
+from kozue.spacy.component import Component
+
+if TYPE_CHECKING:
+    from kozue.parser import Parser
+
+TOKENIZER = "kozue.Tokenizer.v1"
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+@registry.tokenizers(TOKENIZER)
+def make_tokenizer() -> Callable[[Language], "Tokenizer"]:
+    return Tokenizer
+
+
+class Tokenizer(DummyTokenizer):
+    """Segments with the model and the user dictionary of the pipeline's kozue component."""
+
+    def __init__(self, nlp: Language) -> None:
+        self.vocab = nlp.vocab
+        self._nlp = nlp
+
+    def __call__(self, text: str) -> Doc:
+        if found := _SURROGATE.search(text):
+            raise InputError(
+                f"the text has a lone surrogate at offset {found.start()}, which spaCy cannot"
+                " hold. Decode the text again with the right encoding"
+            )
+        words: list[str] = []
+        spaces: list[bool] = []
+        starts: list[bool | int | None] = []
+        done = 0
+
+        def add(word: str, starts_sentence: bool) -> None:
+            starts.append(starts_sentence or not words)
+            words.append(word)
+            spaces.append(False)
+
+        def add_gap(gap: str) -> None:
+            """As everywhere in spaCy, one space follows its word and any more is a token."""
+            if words and gap.startswith(" "):
+                spaces[-1], gap = True, gap[1:]
+            if gap:
+                add(gap, False)
+
+        for sentence in self._parser().segment(text):
+            for word in sentence.tokens:
+                add_gap(text[done : word.start])
+                add(word.text, done > 0 and word is sentence.tokens[0])
+                done = word.end
+        add_gap(text[done:])
+        return Doc(self.vocab, words=words, spaces=spaces, sent_starts=starts)
+
+    def _parser(self) -> "Parser":
+        components = (pipe for _, pipe in self._nlp.components if isinstance(pipe, Component))
+        return (next(components, None) or self._default).parser
+
+    @cached_property
+    def _default(self) -> Component:
+        return Component()
