@@ -87,7 +87,7 @@ class Job:
         if not (names := self._folder.shards_of(index)):
             return names
         with suppress(InputError, LimitError):  # it is reported when the source is read again
-            for number, shard in enumerate(cut(source, self._options)):
+            for number, shard in enumerate(cut(source, self._options, self._recipe.user_dict)):
                 name = shard_name(index, number, self._options.format)
                 if name in names and holds_just(self._folder.read(name), shard, self._options):
                     names.remove(name)
@@ -129,7 +129,9 @@ class Job:
     def _missing_shards_of(self, index: int, source: Source) -> Iterator[tuple[str, Shard]]:
         if index in self._unreadable:
             raise self._unreadable[index]
-        for number, shard in enumerate(cut(source, self._options, self._hint)):
+        for number, shard in enumerate(
+            cut(source, self._options, self._recipe.user_dict, self._hint)
+        ):
             name = shard_name(index, number, self._options.format)
             if not self._folder.has(name):
                 yield name, shard

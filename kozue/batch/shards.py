@@ -11,6 +11,7 @@ from kozue.text.charsets import DAMAGE
 from kozue.text.documents import Passage, Reader
 from kozue.text.documents.hint import Hint
 from kozue.text.documents.records import BAD_BYTES, Fault
+from kozue.userdict import UserDictionary
 
 
 class Item(NamedTuple):
@@ -29,17 +30,20 @@ class Shard:
     bytes_read: int = 0
 
 
-def cut(source: Source, options: Options, hint: Hint | None = None) -> Iterator[Shard]:
+def cut(
+    source: Source, options: Options, user_dict: UserDictionary | None, hint: Hint | None = None
+) -> Iterator[Shard]:
     """Yield a source's shards.
 
     Damaged compression ends them early with an InputError. After any other failure to read, which
     may pass, the unfinished shard is withheld: it would stand for ever in the whole one's place.
     """
     shard, size, read = Shard(source.place), 0, 0
+    reader = replace(_reader(source, options), protect=user_dict and user_dict.spans)
     damage = None
     with source.open() as file:
         try:
-            for item in _items(file, source, options, hint):
+            for item in _items(file, source, reader, options.encoding, hint):
                 shard.items.append(item)
                 size += 1 + _size(item, source)
                 if size >= options.shard_size:
@@ -62,9 +66,10 @@ def _size(item: Item, source: Source) -> int:
     return len(item.fault or "") - len(source.place) + len(source.name)
 
 
-def _items(file: IO[bytes], source: Source, options: Options, hint: Hint | None) -> Iterator[Item]:
-    reader = _reader(source, options)
-    texts = texts_in(file, source.place, reader.input, options.encoding, mark_damage=True)
+def _items(
+    file: IO[bytes], source: Source, reader: Reader, encoding: str | None, hint: Hint | None
+) -> Iterator[Item]:
+    texts = texts_in(file, source.place, reader.input, encoding, mark_damage=True)
     for member, chunks in texts:
         if hint:
             chunks = hint.watching(chunks, source.place + member, reader.input)

@@ -87,10 +87,11 @@ def add_parse_options(parser: argparse.ArgumentParser) -> None:
     add_encoding_option(parser)
 
 
-def reader_from(args: argparse.Namespace) -> Reader:
+def reader_from(args: argparse.Namespace, user_dict: UserDictionary | None = None) -> Reader:
     if args.field is not None and args.input is None:
         raise InputError("--field needs --input csv, jsonl or auto")
-    return Reader(args.input or "plain", args.field, args.lines or getattr(args, "words", False))
+    by_line = args.lines or getattr(args, "words", False)
+    return Reader(args.input or "plain", args.field, by_line, user_dict and user_dict.spans)
 
 
 def guide_from(args: argparse.Namespace) -> bool | str:

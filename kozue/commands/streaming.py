@@ -21,6 +21,8 @@ from kozue.text.documents.hint import Hint
 if TYPE_CHECKING:
     from tqdm import tqdm
 
+    from kozue.userdict import UserDictionary
+
 _STDIN = "-"
 _MOST_WORKERS = 256
 
@@ -39,9 +41,10 @@ def add_stream_options(parser: argparse.ArgumentParser) -> None:
 def print_each(args: argparse.Namespace, output: Output) -> None:
     """Print the output for each sentence of the files, at once."""
     files = args.files or [_STDIN]
-    reader, total = reader_from(args), _size(files)
+    total, user_dict = _size(files), dictionary_from(args)
+    reader = reader_from(args, user_dict)
     with ExitStack() as stack:
-        printer = _printer(args, output, stack)
+        printer = _printer(args, output, user_dict, stack)
         # In a terminal the output shows the progress.
         has_bar = can_show_progress() and not sys.stdout.isatty()
         bar = stack.enter_context(progress(total=total, unit="B")) if has_bar else None
@@ -63,12 +66,14 @@ def print_each(args: argparse.Namespace, output: Output) -> None:
         printer.flush()
 
 
-def _printer(args: argparse.Namespace, output: Output, stack: ExitStack) -> Printer:
+def _printer(
+    args: argparse.Namespace, output: Output, user_dict: UserDictionary | None, stack: ExitStack
+) -> Printer:
     if args.workers == 1:
-        return Printer(partial(print_group, output, parser_from(args)))
+        return Printer(partial(print_group, output, parser_from(args, user_dict)))
     from kozue.commands.workers import Workers
 
-    workers = stack.enter_context(closing(Workers(output, args, dictionary_from(args))))
+    workers = stack.enter_context(closing(Workers(output, args, user_dict)))
     return Printer(workers.start, workers.finish)
 
 

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from kozue_segmenter.sentences import split_stream
+from kozue_segmenter.sentences import Protect, split_stream
 
 LINE_END = re.compile(r"\r\n?|\n")
 
@@ -31,7 +31,7 @@ def lines_in(chunks: Iterable[str]) -> Iterator[NumberedText]:
         yield NumberedText(line, start, last)
 
 
-def sentences_in(chunks: Iterable[str]) -> Iterator[NumberedText]:
+def sentences_in(chunks: Iterable[str], protect: Protect | None = None) -> Iterator[NumberedText]:
     ahead: deque[int] = deque()  # the line ends in the latest chunk that no sentence has passed
     seen = 0
 
@@ -45,7 +45,7 @@ def sentences_in(chunks: Iterable[str]) -> Iterator[NumberedText]:
             offset += len(chunk)
             yield chunk
 
-    for start, text in split_stream(counted()):
+    for start, text in split_stream(counted(), protect):
         while ahead and ahead[0] < start:
             ahead.popleft()
         yield NumberedText(1 + seen - len(ahead), start, text)

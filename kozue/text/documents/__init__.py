@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from kozue.text.documents.passage import Passage
 from kozue.text.documents.reader import INPUTS, Reader
+from kozue_segmenter.sentences import Protect
 
 __all__ = ["INPUTS", "Passage", "Reader", "passages"]
 
 
-def passages(text: str, input: str = "plain", field: str | None = None) -> Iterator[Passage]:
+def passages(
+    text: str, input: str = "plain", field: str | None = None, *, protect: Protect | None = None
+) -> Iterator[Passage]:
     """Return the sentences of a document of one of the kinds in INPUTS."""
-    return Reader(input, field).passages([text])
+    return Reader(input, field, protect=protect).passages([text])

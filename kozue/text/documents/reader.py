@@ -12,6 +12,7 @@ from kozue.text.documents.prose import Prose
 from kozue.text.documents.recognition import SAMPLE, recognise
 from kozue.text.documents.records import Fault, Record
 from kozue.text.lines import NumberedText, lines_in, noting_line_ends, sentences_in
+from kozue_segmenter.sentences import Protect
 
 RECORDS = ("csv", "jsonl")
 INPUTS = ("plain", "wrapped", "aozora", "html", "markdown", "subtitles", *RECORDS, "auto")
@@ -22,6 +23,7 @@ class Reader:
     input: str = "plain"
     field: str | None = None
     by_line: bool = False  # each line of the prose is one sentence
+    protect: Protect | None = None  # finds the spans of a line in which no sentence ends
     per_record: bool = False  # offsets count from the start of a record's text
 
     def __post_init__(self) -> None:
@@ -76,7 +78,7 @@ class Reader:
         return (block[first : first + len(text)] for _, first, text in self._split([block.text]))
 
     def _split(self, chunks: Iterable[str]) -> Iterator[NumberedText]:
-        return lines_in(chunks) if self.by_line else sentences_in(chunks)
+        return lines_in(chunks) if self.by_line else sentences_in(chunks, self.protect)
 
 
 def _head(chunks: Iterator[str]) -> str:

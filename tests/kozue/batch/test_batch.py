@@ -128,9 +128,10 @@ def test_an_object_that_a_store_lacks_is_reported_as_missing(batch):
 
 
 def test_the_user_dictionary_reaches_the_workers(batch):
-    write("words.csv", "猫が7匹,N")
+    write("words.csv", "猫が7匹,N\n8匹寝た。母,N")
     assert batch("a.txt --user-dict words.csv")[0] == 0
     assert "(N 猫が7匹)" in output()
+    assert "(N 8匹寝た。母)" in output()
 
 
 RECORDS = '{"id": 7, "body": "猫だ。犬だ。"}\n\n{"id": "a\\tb", "body": "鳥"}\n{"body": "魚"}\n'

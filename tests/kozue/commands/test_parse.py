@@ -104,6 +104,19 @@ def test_a_listed_word_comes_out_whole_with_its_tag(run, tmp_path):
     assert run("segment --user-dict words.csv", "猫が好きを見た。")[1].startswith("猫が好き ")
 
 
+@pytest.mark.parametrize("options", ["", "--input html", "--workers 2"])
+def test_a_listed_word_with_a_full_stop_does_not_end_the_sentence(run, tmp_path, options):
+    (tmp_path / "words.csv").write_text("猫娘。", "utf-8")
+    assert run(f"segment --user-dict words.csv {options}", "猫娘。犬")[1] == "猫娘。 犬\n"
+
+
+def test_an_empty_dictionary_gets_a_warning_of_one_line(run, tmp_path):
+    (tmp_path / "words.csv").write_text("")
+    status, _, errors = run("segment --user-dict words.csv", "猫")
+    assert status == 0
+    assert re.fullmatch("kozue: warning: .*words.csv.*\n", errors)
+
+
 def test_segment_prints_a_sentence_a_line_with_spaces_between_its_words(run):
     assert run("segment", "猫が寝た。猫が　寝た。") == (0, "猫 が 寝 た 。\n" * 2, "")
     assert run("segment --lines", "猫が寝た。\n\n")[1] == "猫 が 寝 た 。\n\n"

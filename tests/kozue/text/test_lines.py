@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kozue.text.lines import lines_in, sentences_in
+from kozue_segmenter.sentences import split
 
 chunk_lists = st.lists(st.text("猫。 \r\n\f", max_size=6), max_size=6)
 
@@ -29,5 +30,7 @@ def test_lines_are_those_of_a_text_file_wherever_chunks_end(chunks):
 @given(chunk_lists)
 def test_a_sentence_knows_its_line(chunks):
     text = "".join(chunks)
-    for line, start, _ in sentences_in(chunks):
+    found = list(sentences_in(chunks))
+    assert [sentence.start for sentence in found] == [start for start, _ in split(text)]
+    for line, start, _ in found:
         assert line == 1 + io.StringIO(text[:start], newline=None).read().count("\n")
