@@ -71,8 +71,8 @@ class Calibrator:
 def uncalibrated(guide: str | None) -> Calibrator:
     """For a model with no calibrator: temper the raw odds about as much as the default model's."""
     if guide is None:
-        return Calibrator({"phrase": 0.4, BIAS: -0.3}, {"all_phrases": 0.5, BIAS: 0.3})
-    return Calibrator({"phrase": 0.55, BIAS: -0.2}, {"all_phrases": 0.6, BIAS: 0.1})
+        return Calibrator({"phrase": 0.55, BIAS: -0.85}, {"all_phrases": 0.6, BIAS: 0.75})
+    return Calibrator({"phrase": 0.5, BIAS: -0.2}, {"all_phrases": 0.7, BIAS: 0.4})
 
 
 def encode(calibrators: Mapping[str, Calibrator]) -> bytes:
