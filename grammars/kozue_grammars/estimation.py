@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from kozue_grammars.lark_file.names import Names, rule_name, terminal_name
+from kozue_grammars.names import Names, rule_name, terminal_name
 from kozue_grammars.pcfg import START, Grammar, Nonterminal, Rule, Terminal
 from kozue_grammars.tree import ROOT, Tree, category
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from kozue.commands.options import add_encoding_option
-from kozue.commands.progress import progress
+from kozue.progress import progress
 from kozue.corrections.patterns import kind_of
 from kozue.corrections.reliability import trust
 from kozue.corrections.stored import Notebook

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import hashlib
-import json
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from kozue.teaching.derivations import NewRule, Symbol
+from kozue.teaching.derivations import Derivations, NewRule, Symbol
 from kozue_grammars.errors import SourceError
 from kozue_grammars.estimation import estimate
-from kozue_grammars.lark_file.names import Names, rule_name, terminal_name
 from kozue_grammars.lark_file.reader import DEFAULT_LOG_PROB, WORD, read_grammar
+from kozue_grammars.lark_file.splicing import alternative, open_terminal, splice
 from kozue_grammars.lark_file.writer import write_grammar
+from kozue_grammars.names import Names, rule_name, terminal_name
 from kozue_grammars.pcfg import START, Grammar, Nonterminal, Rule, Terminal
 from kozue_grammars.tree import ROOT, Tree
 
@@ -26,7 +26,6 @@ _SYMBOL = re.compile(
     r"|^\r?\n\w+: .*  // count: \d+  \(learnt\)\r?\n",
     re.MULTILINE,
 )
-_DEFINITION = re.compile(r"^[ \t]*(\w+)[ \t]*:.*\n(?:[ \t]*\|.*\n)*", re.MULTILINE)
 _SEAL = "// Counted afresh from the corrections whenever they change, until it is edited: "
 _NO_SENTENCE = Grammar(
     {START: Nonterminal(ROOT)}, {"X": Terminal("X")}, [Rule(START, (START, "X"), 0.0)]
@@ -38,7 +37,6 @@ def with_rules(text: str, grammar: Grammar, uses: Mapping[NewRule, int]) -> str:
     if not uses:
         return text
     text = re.sub(r"\r(?!\n)", "\n", text)
-    newline = "\r\n" if "\r\n" in text else "\n"
     names = Names(frozenset([*grammar.nonterminals, *grammar.terminals, WORD]))
 
     def name(symbol: Symbol) -> str:
@@ -59,18 +57,23 @@ def with_rules(text: str, grammar: Grammar, uses: Mapping[NewRule, int]) -> str:
             before = grammar.nonterminals[lhs].count or math.exp(-DEFAULT_LOG_PROB)
         weight = f"{math.log(count / (before + totals[lhs])):.4f}"
         opening = "    |" if before or lines[lhs] else f"{name(lhs)}:"
-        body = " ".join(map(name, rhs))
-        lines[lhs].append(f"{opening} {body}  // {weight}  (learnt: {weight}){newline}")
-    text += "" if text.endswith("\n") else newline
-    parts = [_DEFINITION.sub(lambda old: old[0] + "".join(lines.get(old[1], ())), text)]
+        comment = f"{weight}  (learnt: {weight})"
+        lines[lhs].append(alternative([name(symbol) for symbol in rhs], comment, opening))
+    definitions = []
     for symbol, total in totals.items():
-        note = f"count: {total}  (learnt){newline}"
+        note = f"count: {total}  (learnt)"
         if isinstance(symbol, Terminal):
-            opening = json.dumps(f"({symbol.tag} ", ensure_ascii=False)
-            parts += [newline, f'{name(symbol)}: {opening} {WORD} ")"  // {note}']
+            definitions.append([f"{open_terminal(name(symbol), symbol.tag)}  // {note}"])
         elif isinstance(symbol, Nonterminal):
-            parts += [newline, f"// label: {symbol.label}  {note}", *lines[symbol]]
-    return "".join(parts)
+            definitions.append([f"// label: {symbol.label}  {note}", *lines[symbol]])
+    known = {symbol: added for symbol, added in lines.items() if isinstance(symbol, str)}
+    return splice(text, known, definitions)
+
+
+def covering(text: str, grammar: Grammar, trees: Iterable[Tree]) -> str:
+    """Return a grammar's text with the rules that it lacks to derive these trees."""
+    missing = Derivations(grammar).missing
+    return with_rules(text, grammar, Counter(rule for tree in trees for rule in missing(tree)))
 
 
 def without_learnt_rules(text: str) -> tuple[str, Grammar]:

@@ -16,7 +16,7 @@ from kozue.workshop.trials import Attempt, Trial
 from kozue_grammars.contexts import Contexts
 from kozue_grammars.earley.compiled_engine import ChartFull
 from kozue_grammars.estimation import Production
-from kozue_grammars.lark_file.names import Names, terminal_name
+from kozue_grammars.names import Names, terminal_name
 from kozue_grammars.pcfg import Grammar, Terminal
 from kozue_grammars.workshop.editing import add_rule, read_rule
 from kozue_grammars.workshop.repair import Proposer

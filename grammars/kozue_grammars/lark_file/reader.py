@@ -11,7 +11,7 @@ import unicodedata
 from typing import NoReturn
 
 from kozue_grammars.errors import SourceError
-from kozue_grammars.lark_file.names import default_label
+from kozue_grammars.names import default_label
 from kozue_grammars.pcfg import START, Grammar, Nonterminal, Rule, Terminal
 from kozue_grammars.tree import ROOT, unescape
 

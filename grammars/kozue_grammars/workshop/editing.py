@@ -1,15 +1,14 @@
-"""Adding a rule to a grammar's text. Its comments and every other line stay as they are."""
+"""A rule as a person types it, and adding one to a grammar's text."""
 
 from __future__ import annotations
 
 import difflib
-import json
 import math
-import re
 from collections.abc import Mapping
 
+from kozue_grammars.errors import KozueError
 from kozue_grammars.estimation import DECIMALS, Production
-from kozue_grammars.lark_file.reader import WORD
+from kozue_grammars.lark_file.splicing import alternative, open_terminal, splice
 from kozue_grammars.pcfg import Grammar
 
 
@@ -18,21 +17,21 @@ def rule_text(rule: Production) -> str:
 
 
 def read_rule(text: str, grammar: Grammar) -> Production:
-    """Read what `rule_text` gives, or raise a ValueError if the grammar cannot take it."""
+    """Read what `rule_text` gives, or raise an error if the grammar cannot take it."""
     lhs, _, body = (part.strip() for part in text.partition(":"))
     rhs = tuple(body.split())
     if not rhs:
-        raise ValueError(f"{text[:80]!r} is not a rule. Write it like 'np: ADJI N'")
+        raise KozueError(f"{text[:80]!r} is not a rule. Write it like 'np: ADJI N'")
     symbols = [*grammar.nonterminals, *grammar.terminals]
     for kind, names, known in (("rule", [lhs], [*grammar.nonterminals]), ("symbol", rhs, symbols)):
         if unknown := [name[:80] for name in names if name not in known]:
             close = difflib.get_close_matches(unknown[0], known, 1)
             hint = f" Did you mean {close[0]!r}?" if close else ""
-            raise ValueError(
+            raise KozueError(
                 f"{text[:80]!r}: the grammar has no {kind} named {unknown[0]!r}.{hint}"
             )
     if any(rule[:2] == (lhs, rhs) for rule in grammar.rules):
-        raise ValueError(f"{text[:80]!r}: the grammar has this rule already")
+        raise KozueError(f"{text[:80]!r}: the grammar has this rule already")
     return lhs, rhs
 
 
@@ -40,12 +39,6 @@ def add_rule(text: str, grammar: Grammar, rule: Production, new_tags: Mapping[st
     """Add a rule, weighted as if seen once. `new_tags` gives the tag of each terminal to define."""
     lhs, rhs = rule
     seen = grammar.nonterminals[lhs].count or sum(other.lhs == lhs for other in grammar.rules)
-    newline = "\r\n" if "\r\n" in text else "\n"
-    line = f"    | {' '.join(rhs)}  // {-math.log(seen + 1):.{DECIMALS}f}  added by suggest"
-    definition = rf"(?:\A\ufeff?|[\r\n])[^\S\r\n]*{lhs}[ \t]*:[^\r\n]*(?:\s*\|[^\r\n]*)*"
-    text = re.sub(definition, lambda found: found[0] + newline + line, text, count=1)
-    for name in dict.fromkeys(rhs):
-        if name in new_tags:
-            opening = json.dumps(f"({new_tags[name]} ", ensure_ascii=False)
-            text += f'{newline}{name}: {opening} {WORD} ")"{newline}'
-    return text
+    line = alternative(rhs, f"{-math.log(seen + 1):.{DECIMALS}f}  added by suggest")
+    new = [[open_terminal(name, new_tags[name])] for name in dict.fromkeys(rhs) if name in new_tags]
+    return splice(text, {lhs: [line]}, new)

@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 
 from kozue_grammars.estimation import Production, from_counts
-from kozue_grammars.lark_file.names import Names, rule_name, terminal_name
+from kozue_grammars.names import Names, rule_name, terminal_name
 from kozue_grammars.pcfg import START, Grammar, Terminal
 from kozue_grammars.tree import ROOT, Tree
 

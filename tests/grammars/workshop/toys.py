@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from kozue_grammars.earley.evidence import Evidence
 from kozue_grammars.estimation import from_counts, rule_counts
-from kozue_grammars.lark_file.names import default_label
+from kozue_grammars.names import default_label
 from kozue_grammars.pcfg import Terminal
 from kozue_grammars.workshop.editing import rule_text
 
