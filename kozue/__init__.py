@@ -62,7 +62,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that `kozue --help` and the service's master process load no compiler.
-_MODULES = ("cli", "errors", "formats", "model", "parser", "sentence", "userdict")
+_MODULES = ("cli", "errors", "formats", "model", "parser", "sentence", "spacy", "userdict")
 _HOMES = {"Model": "model", "Parser": "parser", "UserDictionary": "userdict"}
 
 

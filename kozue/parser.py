@@ -11,7 +11,7 @@ from operator import index
 from typing import NamedTuple, TypeVar
 
 from kozue.confidence.calibration import Confidence
-from kozue.errors import ArgumentTypeError, InputError, LimitError, file_errors
+from kozue.errors import ArgumentTypeError, InputError, LimitError
 from kozue.model import Model
 from kozue.morphemes import WordReading, dictionary_version, read_words
 from kozue.pipeline.advisers import advisers_of
@@ -55,6 +55,7 @@ class Parser:
         _ = self.model.grammar  # the file that people edit: report its faults at once
         self.guide = self.model.guide_size(guide)
         self.user_dict = _loaded(user_dict, self.model)
+        self._protect = self.user_dict.spans if self.user_dict else None
         self._pipeline = Pipeline(self.model, advisers_of(self.model, self.guide, self.user_dict))
 
     @cached_property
@@ -199,7 +200,7 @@ class Parser:
 
     def split(self, text: str) -> list[tuple[int, int]]:
         """Return where each sentence of a text starts and ends."""
-        return sentences.split(_checked_text(text))
+        return sentences.split(_checked_text(text), self._protect)
 
     def passages(
         self, text: str, input: str = "plain", field: str | None = None
@@ -207,7 +208,7 @@ class Parser:
         """Return a document's sentences as `parse_each` and `segment_each` take them."""
         if input == "plain" and field is None:
             return (Passage(text[start:end], start) for start, end in self.split(text))
-        return passages(_checked_text(text), input, field)
+        return passages(_checked_text(text), input, field, protect=self._protect)
 
     def warm(self) -> None:
         """Read the whole model and load every kernel, so that no later call has to."""
@@ -256,8 +257,10 @@ class Parser:
         return replace(sentence, alternatives=tuple(full))
 
     def _details(self, passage: Passage, result: Result, options: _Options) -> Details:
-        lemmas: dict[int, str] = {}
-        readings: list[str | None] | None = None
+        entry = self.user_dict.entry if self.user_dict else None
+        entries = [entry(passage.text[slice(*span)]) for span in result.spans] if entry else []
+        lemmas = {word: found.lemma for word, found in enumerate(entries) if found and found.lemma}
+        readings = [found.reading if found else None for found in entries] or None
         rated = self._confidence(result) if options.request.assess else None
         return Details(
             None if passage.places is None else tuple(result.spans),
@@ -296,8 +299,7 @@ def _loaded(
         return user_dict
     if not isinstance(user_dict, str | os.PathLike):
         raise ArgumentTypeError(f"expected user_dict as a path, not {type(user_dict).__name__}")
-    with file_errors():
-        return UserDictionary.load(user_dict, model.tags)
+    return UserDictionary.load(user_dict, model.tags)
 
 
 def _as_passage(item: tuple[int, str] | Passage) -> Passage:

@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from kozue.commands.options import add_encoding_option
-from kozue.progress import progress
 from kozue.corrections.patterns import kind_of
 from kozue.corrections.reliability import trust
 from kozue.corrections.stored import Notebook
 from kozue.errors import InputError
 from kozue.model import MANIFEST, Model
+from kozue.progress import progress
 from kozue.storage.folders import check_target
 from kozue.teaching.corrected_model import Teacher, empty_model, unaided
 from kozue.teaching.proofread import Proof, read_proofs

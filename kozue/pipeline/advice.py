@@ -13,8 +13,7 @@ from kozue.pipeline.chart_scores import ChartScores
 from kozue.pipeline.lattice import Lattice
 from kozue.pipeline.scheduling import Job
 from kozue_segmenter.folding import Folded
-
-FixedWord = tuple[int, int, str | None]  # its start and end in folded text, and its tag if known
+from kozue_segmenter.plain_forms import FixedWord
 
 
 class Advice:

@@ -12,13 +12,14 @@ from kozue.corrections.steering import WEIGHT, Steering, WordSteering, steered
 from kozue.guide.network import CharacterScores, WordScores
 from kozue.guide.scoring import ChartScorer
 from kozue.model import Model
-from kozue.pipeline.advice import Advice, Adviser, FixedWord
+from kozue.pipeline.advice import Advice, Adviser
 from kozue.pipeline.chart_scores import ChartScores
 from kozue.pipeline.lattice import Lattice
 from kozue.pipeline.scheduling import Job
 from kozue.userdict import UserDictionary
 from kozue_grammars.earley.evidence import SpanScores
 from kozue_segmenter.folding import Folded
+from kozue_segmenter.plain_forms import FixedWord
 
 
 def advisers_of(model: Model, guide: str | None, user_dict: UserDictionary | None) -> list[Adviser]:

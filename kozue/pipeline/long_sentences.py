@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.pipeline.advice import FixedWord
 from kozue_segmenter.folding import ALWAYS, NEVER, Folded
+from kozue_segmenter.plain_forms import FixedWord
 
 MAX_CHARACTERS = 300  # of a sentence that is parsed whole, folded
 _PIECE = 100  # characters in each piece of a longer one: the chart's time is cubic

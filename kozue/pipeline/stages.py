@@ -22,6 +22,7 @@ from kozue.pipeline.search import EXACT_WORDS, Words, best_effort, search
 from kozue_grammars.earley.compiled_engine import join_pieces
 from kozue_grammars.earley.evidence import Parse
 from kozue_segmenter.folding import Folded, fold
+from kozue_segmenter.plain_forms import plain_forms
 
 LARK_WORDS = EXACT_WORDS  # the lark engine's longest sentence without the guide,
 GUIDED_LARK_WORDS = 60  # and with it
@@ -52,8 +53,9 @@ class Pipeline:
     def segment(self, text: str) -> Job[list[Span]]:
         if known := self._known_tree(text, False):
             return known.spans
-        folded, spans = fold(text), []
-        for piece in self._pieces(folded, False):
+        folded, pieces = self._pieces(text, False)
+        spans = []
+        for piece in pieces:
             lattice = yield from self._lattice(piece, self._advice())
             spans += _offsets(folded, piece, lattice.word_ends())
         return spans
@@ -64,8 +66,9 @@ class Pipeline:
         return self._search(text, request)
 
     def _search(self, text: str, request: Request) -> Job[Result]:
-        folded, offsets, pieces, features = fold(text), [], [], []
-        for piece in self._pieces(folded, request.pretokenised):
+        folded, pieces = self._pieces(text, request.pretokenised)
+        offsets, parts, features = [], [], []
+        for piece in pieces:
             advice = self._advice()
             lattice = yield from self._lattice(piece, advice)
             spans = _offsets(folded, piece, lattice.word_ends())
@@ -86,10 +89,10 @@ class Pipeline:
             if is_whole:
                 return Result(spans, parses, is_complete, features[0] if features else None)
             offsets += spans
-            pieces += parses
-        if not pieces:
+            parts += parses
+        if not parts:
             return Result([], [], True)
-        whole = join_pieces(pieces, self._model.earley.root_label)
+        whole = join_pieces(parts, self._model.earley.root_label)
         return Result(offsets, [whole], False, joined(features) if features else None)
 
     def _known_tree(self, text: str, pretokenised: bool) -> Recollection | None:
@@ -108,9 +111,13 @@ class Pipeline:
         yield "parse"
         return Result(known.spans, parses[: request.trees], True, is_known=True)
 
-    def _pieces(self, folded: Folded, pretokenised: bool) -> Iterator[Piece]:
-        fixed = [word for adviser in self._advisers for word in adviser.fixed_words(folded)]
-        return cut_pieces(folded, pretokenised, fixed)
+    def _pieces(self, text: str, pretokenised: bool) -> tuple[Folded, Iterator[Piece]]:
+        """Return the sentence as it is looked up, and its pieces."""
+        folded, model = fold(text), self._model
+        given = [word for adviser in self._advisers for word in adviser.fixed_words(folded)]
+        tags = model.terminals.tags
+        folded, fixed = plain_forms(folded, given, model.wordlist, tags, pretokenised)
+        return folded, cut_pieces(folded, pretokenised, fixed)
 
     def _advice(self) -> list[Advice]:
         return [advice for adviser in self._advisers if (advice := adviser.advise())]
