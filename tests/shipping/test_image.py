@@ -46,7 +46,8 @@ def temporary(tmp_path):
 
 def inside(buildah):
     """Return the container's processes, the first one first."""
-    return [p for p in psutil.Process(buildah.pid).children(recursive=True) if p.uids().real]
+    processes = psutil.Process(buildah.pid).children(recursive=True)
+    return [process for process in processes if "buildah" not in process.name()]
 
 
 def end(buildah):
