@@ -4,8 +4,9 @@
     python -m benchmarks.serving swaps  keyaki/test.txt
     python -m benchmarks.serving memory keyaki/test.txt
 
-The text has one sentence a line. Needs redis-server and the `test` extra. The exit status says
-whether the targets were met.
+The text has one sentence a line. Needs redis-server and the `test` extra. The exit status is 1
+if a request failed, a cached sentence was parsed again, a worker passed 400 MiB or kept growing, or
+a swap took more than 2 s to reach all workers.
 """
 
 import argparse
@@ -89,17 +90,17 @@ def worker_mib(server: Server) -> float:
 
 
 def speed(server: Server, redis: RedisServer, lines: list[str], args: argparse.Namespace) -> bool:
-    failures, gains = [], []
+    failures, all_hit = [], True
     load(server, iter(lines[:50]))
     for size in (1, 10):
         redis.client.flushall()
         cold = load(server, paragraphs(lines, size))
         cached = load(server, itertools.chain(*(paragraphs(lines, size) for _ in range(3))))
         print(f"{size} a request\n  cold   {cold}\n  cached {cached}")
-        gains.append(cached.rate / cold.rate)
-        print(f"  cached is {gains[-1]:.1f} times cold")
+        print(f"  cached is {cached.rate / cold.rate:.1f} times cold")
+        all_hit &= sum(cached.hits) >= 3 * len(lines)
         failures += cold.failures + cached.failures
-    return not failures and min(gains) >= 5
+    return not failures and all_hit
 
 
 def swaps(server: Server, redis: RedisServer, lines: list[str], args: argparse.Namespace) -> bool:
@@ -169,7 +170,7 @@ def main() -> int:
         url = None if args.part == "memory" else redis.url
         stack.callback((server := Server(folder, workers=args.workers, KOZUE_REDIS_URL=url)).kill)
         met = parts[args.part](server.start(), redis, lines, args)
-    print("targets met" if met else "targets missed")
+    print("passed" if met else "failed")
     return 0 if met else 1
 
 

@@ -27,11 +27,11 @@ groups:
           summary: The slowest 1% of parses take more than 2.5 s.
 
       - alert: KozueCacheFailing
-        expr: rate(kozue_cache_errors_total[2m]) > 0
+        expr: rate(kozue_cache_faults_total[2m]) > 0
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: Redis is down, frozen or full. Requests are answered without it.
+          summary: "The cache fails ({{ $labels.cause }}). Requests are answered without it. The log says what to do."
 
       - alert: KozueModelNotLoading
         expr: rate(kozue_model_errors_total[2m]) > 0

@@ -9,7 +9,7 @@ import tempfile
 from typing import Any
 
 from kozue.commands.cores import usable_cores
-from kozue.commands.options import add_model_options, whole_number
+from kozue.commands.options import add_model_options, guide_from, whole_number
 from kozue.errors import InputError
 
 _MOST_WORKERS = 4  # by default: each holds a model
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("the service needs a Unix, as gunicorn does. Use WSL or the container")
     given = {"model": args.model, "engine": args.engine, "user_dict": args.user_dict}
     options = {name: value for name, value in given.items() if value is not None}
-    options["guide"] = not args.no_guide
+    options["guide"] = guide_from(args)
     host = f"[{args.host.strip('[]')}]" if ":" in args.host else args.host
     workers = args.workers or _default_workers()
 

@@ -90,5 +90,6 @@ def _first_model(settings: Settings, state: State) -> Model:
         log("the last swap stays live: POST /v1/model/reload to serve the configured model")
     log("testing the model: a first start also compiles the kernels, which can take a minute")
     with TemporaryDirectory(prefix="kozue-") as workspace:
-        tested = run_trial(Trial.under(settings, folder=folder, seconds=0), Path(workspace))
+        trial = Trial.under(settings, folder=folder, seconds=0, may_download=True)
+        tested = run_trial(trial, Path(workspace))
         return Model(Model.load(tested.folder).files, tested.origin)

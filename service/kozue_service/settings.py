@@ -65,7 +65,7 @@ class UserWords(BaseModel, frozen=True):
 
 class ParserSettings(BaseModel, frozen=True):
     engine: Engine = "fast"
-    guide: bool = True
+    guide: bool | str = True
     user_dict: UserWords | None = None
 
     def warm_parser(self, model: Model) -> Parser:

@@ -26,6 +26,7 @@ def test_with_no_settings_the_default_model_is_served(plain):
     assert plain.get("/healthz").json() == {"status": "ok"}
     assert plain.get("/readyz").json() == {"status": "ready", "model": answer["model"]}
     assert plain.get("/v1/model").json()["id"] == answer["model"]
+    assert plain.get("/v1/model").json()["guide_size"] == "base"
     assert "text/html" in plain.get("/").headers["Content-Type"]
 
 
@@ -68,6 +69,8 @@ def test_the_model_the_engine_and_the_workers_can_come_from_the_environment(
         ({"KOZUE_REDIS_URL": "localhost"}, "KOZUE_REDIS_URL is not a Redis address"),
         ({"KOZUE_USER_DICT": "missing.txt"}, "missing.txt"),
         ({"workers": None, "KOZUE_WORKERS": "0"}, "KOZUE_WORKERS: expected a whole number"),
+        ({"KOZUE_GUIDE": "huge"}, "KOZUE_GUIDE is 'huge'"),
+        ({"KOZUE_GUIDE": "small"}, "has no small guide"),
         ({"model": "nowhere"}, "nowhere"),
     ],
 )

@@ -74,4 +74,5 @@ def _upload() -> Iterator[IO[bytes]]:
 def _describe(serving: Serving) -> ModelDescription:
     model, swap = serving.parser.model, serving.swap
     facts = {"id": model.id, "origin": swap.origin, "swapped_at": swap.at}
-    return ModelDescription.model_validate(model.describe() | facts)
+    guides = {"guide_size": serving.parser.guide, "guides": list(model.guides)}
+    return ModelDescription.model_validate(model.describe() | facts | guides)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from kozue import Parser
 from kozue.formats import render
+from kozue.morphemes import dictionary_version
 from kozue_service.metrics import Timings, timed
 
 
@@ -14,10 +15,13 @@ class Options:
     pretokenised: bool = False
     n_best: int | None = None
     format: str | None = None
+    nulls: bool = False
+    confidence: bool = False
+    morphemes: bool = False
 
     def scope(self, parser: Parser) -> str:
         """Name all that decides an answer, besides the sentence."""
-        return f"{parser.fingerprint} {self}"
+        return f"{parser.fingerprint} {self} {dictionary_version() if self.morphemes else ''}"
 
     def answer(self, parser: Parser, text: str, timings: Timings, deadline: float) -> bytes:
         """Answer for the sentence alone, so that the answer can be placed in any request."""
@@ -29,6 +33,9 @@ class Options:
             pretokenised=self.pretokenised,
             n_best=self.n_best,
             engine=self.engine,
+            nulls=self.nulls,
+            confidence=self.confidence,
+            morphemes=self.morphemes,
             timings=timings,
             deadline=deadline,
         )

@@ -2,11 +2,11 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import closing
-from typing import IO
+from typing import IO, TypeVar
 
-from flask import Response, abort, g
+from flask import Response, g
 from werkzeug.exceptions import ServiceUnavailable
 
 from kozue.errors import LimitError
@@ -18,14 +18,17 @@ from kozue_service.api.options import Options, compact_json
 from kozue_service.api.placing import placed, status_of, with_field
 from kozue_service.api.routes import Routes
 from kozue_service.api.schemas import (
-    Input,
     ParseAnswer,
     ParseOptions,
     ParseRequest,
     SegmentAnswer,
+    SegmentOptions,
     SegmentRequest,
 )
+from kozue_service.api.sources import Source
 from kozue_service.metrics import Timings, timed
+
+Body = TypeVar("Body", bound=SegmentRequest)
 
 routes = Routes("parsing")
 
@@ -43,22 +46,38 @@ def parse(body: ParseRequest, query: ParseOptions) -> Response:
 
     An option in the body overrides the same one in the query string.
     """
-    engine = body.engine or query.engine or current().settings.engine
+    asked = _merged(body, query)
     options = Options(
-        engine, body.words is not None, body.n_best or query.n_best, body.format or query.format
+        engine=asked.engine or current().settings.engine,
+        pretokenised=asked.words is not None,
+        n_best=asked.n_best,
+        format=asked.format,
+        nulls=bool(asked.nulls),
+        confidence=bool(asked.confidence),
+        morphemes=bool(asked.morphemes),
     )
-    return _respond(options, body.source)
+    return _respond(options, asked)
 
 
 @routes.declare(
-    "POST", "/v1/segment", body=SegmentRequest, text_field="text", query=Input, answer=SegmentAnswer
+    "POST",
+    "/v1/segment",
+    body=SegmentRequest,
+    text_field="text",
+    query=SegmentOptions,
+    answer=SegmentAnswer,
 )
-def segment(body: SegmentRequest, query: Input) -> Response:
+def segment(body: SegmentRequest, query: SegmentOptions) -> Response:
     """Split text into sentences and words."""
-    return _respond(Options(), body.source)
+    return _respond(Options(), _merged(body, query))
 
 
-def _respond(options: Options, source: str | Sequence[str]) -> Response:
+def _merged(body: Body, query: SegmentOptions) -> Body:
+    return body.model_copy(update={k: v for k, v in query if getattr(body, k) is None})
+
+
+def _respond(options: Options, body: SegmentRequest) -> Response:
+    source = Source(body, current().settings.max_characters)
     timings: Timings = {}
     try:
         return _answer(options, source, timings)
@@ -73,19 +92,14 @@ def _respond(options: Options, source: str | Sequence[str]) -> Response:
             metrics.STAGE_SECONDS.labels(stage).observe(seconds)
 
 
-def _answer(options: Options, source: str | Sequence[str], timings: Timings) -> Response:
-    service, characters = current(), _count_characters(source)
+def _answer(options: Options, source: Source, timings: Timings) -> Response:
+    service = current()
     parser = service.live.serving.parser  # read once: a swap cannot split an answer
     deadline = time.monotonic() + service.settings.deadline_seconds
-    g.facts = {"model": parser.model.id, "characters": characters}
-    with service.lanes.admit(characters, slow=options.engine == "lark") as lane:
-        if isinstance(source, str):
-            with timed("split", timings):
-                passages = [
-                    Passage(source[start:end], start) for start, end in parser.split(source)
-                ]
-        else:
-            passages = [Passage(text, 0) for text in source]
+    g.facts = {"model": parser.model.id, "characters": source.size}
+    with service.lanes.admit(source.size, slow=options.engine == "lark") as lane:
+        with timed("split", timings):
+            passages = source.passages(parser, lane, deadline)
         texts = [passage.text for passage in passages]
 
         def work(text: str) -> bytes:
@@ -106,13 +120,6 @@ def _answer(options: Options, source: str | Sequence[str], timings: Timings) -> 
         for status, count in statuses.items():
             metrics.SENTENCES.labels(status).inc(count)
     return send_spool(Response(mimetype="application/json"), file)
-
-
-def _count_characters(source: str | Sequence[str]) -> int:
-    count = len(source) if isinstance(source, str) else sum(len(text) or 1 for text in source)
-    if count > (limit := current().settings.max_characters):
-        abort(413, f"the text has {count:,} characters, past the limit of {limit:,}. Send less")
-    return count
 
 
 def _write(

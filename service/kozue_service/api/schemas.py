@@ -8,12 +8,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from kozue.formats import FORMATS
 from kozue.parser import MAX_N_BEST
+from kozue.text.documents import INPUTS
 from kozue_service.settings import Engine
 
 if TYPE_CHECKING:
-    Format = str
+    Format = InputKind = str
 else:
-    Format = Literal[FORMATS]
+    Format, InputKind = Literal[FORMATS], Literal[INPUTS]
 _Strings = Annotated[list[str], Field(fail_fast=True)]
 _EXAMPLE = "猫が魚を食べた。"
 
@@ -34,7 +35,14 @@ def _one_of(**types: str) -> ConfigDict:
     return ConfigDict(json_schema_extra=extra)
 
 
-class SegmentRequest(Input):
+class SegmentOptions(Input):
+    input: InputKind | None = Field(
+        None, description="The kind of document that `text` is. By default, `plain`."
+    )
+    field: str | None = Field(None, description="For `csv` and `jsonl`: where a record's text is.")
+
+
+class SegmentRequest(SegmentOptions):
     """Give exactly one of `text` and `sentences`. A null counts as a field left out."""
 
     model_config = _one_of(text="string", sentences="array")
@@ -44,7 +52,7 @@ class SegmentRequest(Input):
 
     @property
     def source(self) -> str | list[str]:
-        return self.text or self.sentences or []
+        return (self.text or "") if self.sentences is None else self.sentences
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -59,12 +67,15 @@ def _whole(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-class ParseOptions(Input):
+class ParseOptions(SegmentOptions):
     n_best: Annotated[int, Field(ge=1, le=MAX_N_BEST), BeforeValidator(_whole)] | None = Field(
         None, description="Adds `alternatives`: up to this many trees, best first."
     )
     engine: Engine | None = Field(None, description="By default, the service's own.")
     format: Format | None = Field(None, description="Adds `rendered`, in this format.")
+    nulls: bool | None = Field(None, description="Adds null elements and unsaid arguments.")
+    confidence: bool | None = Field(None, description="Adds `confidence` to sentences and phrases.")
+    morphemes: bool | None = Field(None, description="Adds `reading` and `morphemes` to tokens.")
 
 
 class ParseRequest(ParseOptions, SegmentRequest):
@@ -83,26 +94,42 @@ class ParseRequest(ParseOptions, SegmentRequest):
 
 
 class Span(BaseModel):
-    """Offsets count code points in the text as given."""
+    """Offsets count code points in the input as given, with any markup."""
 
     text: str
     start: int
     end: int
 
 
+class Morpheme(Span):
+    reading: str
+    normalized: str
+    lemma: str
+    pos: str
+
+
 class Token(Span):
     tag: str
     lemma: str
+    reading: str = Field(default_factory=str, description="With `morphemes`: in katakana.")
+    morphemes: list[Morpheme] = Field(default_factory=list, description="With `morphemes`.")
 
 
 class Leaf(Span):
     label: str
+    null: str = Field(
+        default_factory=str, description="With `nulls`, on a leaf with no text: `*pro*`, `*T*`…"
+    )
 
 
 class Phrase(BaseModel):
     label: str
     start: int
     end: int
+    confidence: float = Field(
+        default_factory=float,
+        description="With `confidence`: the chance that its span and its whole label are right.",
+    )
     children: list[Phrase | Leaf]
 
 
@@ -112,6 +139,10 @@ class Chunk(Span):
 
 class Argument(Span):
     role: str
+    null: str = Field(
+        default_factory=str,
+        description="With `nulls`, on an unsaid argument. Its span is its antecedent's, or empty.",
+    )
 
 
 class Predicate(Span):
@@ -125,14 +156,21 @@ class Alternative(BaseModel):
     log_prob: float
 
 
-class Segmentation(Span):
-    tokens: list[Span]
+class Passage(Span):
+    record: int = Field(default_factory=int, description="For `csv` and `jsonl`: counted from 1.")
     cached: bool
 
 
-class Sentence(Span):
+class Segmentation(Passage):
+    tokens: list[Span]
+
+
+class Sentence(Passage):
     status: Literal["complete", "partial"]
     log_prob: float
+    confidence: float = Field(
+        default_factory=float, description="With `confidence`: the chance that the tree is right."
+    )
     tokens: list[Token]
     bracket: str
     tree: Phrase | None = Field(description="Null for a sentence with no tokens.")
@@ -140,7 +178,6 @@ class Sentence(Span):
     predicates: list[Predicate]
     alternatives: list[Alternative] = Field(default_factory=list, description="With `n_best`.")
     rendered: str = Field(default_factory=str, description="With `format`.")
-    cached: bool
 
 
 class SegmentAnswer(BaseModel):
@@ -159,6 +196,8 @@ class ModelDescription(BaseModel, extra="allow"):
     id: str
     origin: str
     swapped_at: str | None = Field(description="Null for the model that the service started with.")
+    guide_size: str | None = Field(description="The guide that parses, or null if none does.")
+    guides: list[str] = Field(description="The sizes that the model has.")
 
 
 class Health(BaseModel):

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from kozue.errors import LimitError, ModelError, explain
+from kozue.guide.shape import LARGE
 from kozue.model import Model
 from kozue_service.decoding import decode_body
 from kozue_service.hot_swap.archive import read_archive
@@ -20,6 +21,7 @@ from kozue_service.settings import MIB, VARIABLES, ParserSettings, Settings
 
 SECONDS = 120
 MEMORY = 2048 * MIB
+_LARGE_FACTOR = 4  # the large guide brings PyTorch, and maps an encoder of 1.1 GB
 _PROBES = (
     "猫が魚を食べた。",
     "昨日、ＡＢＣ社の山田さんは「ﾃｽﾄは3.5日で終わる」と私たちに言いませんでしたか？",
@@ -35,14 +37,21 @@ class Trial(ParserSettings, frozen=True):
     archive: Path | None = None
     grammar: Path | None = None
     charset: str | None = None
-    seconds: int = SECONDS
-    memory: int = MEMORY
+    seconds: int
+    memory: int
+    may_download: bool = False  # the large guide's encoder, which no model can name
     unpacked_bytes: int
 
     @classmethod
     def under(cls, settings: Settings, **candidate: Any) -> Self:
         shared = {name: getattr(settings, name) for name in ParserSettings.model_fields}
-        return cls(unpacked_bytes=2 * settings.max_upload_bytes, **shared, **candidate)
+        factor = _LARGE_FACTOR if settings.guide == LARGE else 1
+        limits = {
+            "seconds": factor * SECONDS,
+            "memory": factor * MEMORY,
+            "unpacked_bytes": 2 * settings.max_upload_bytes,
+        }
+        return cls(**shared, **limits | candidate)
 
 
 class Tested(BaseModel):
@@ -55,11 +64,12 @@ def run_trial(trial: Trial, workspace: Path) -> Tested:
     environment = {k: v for k, v in os.environ.items() if k not in VARIABLES}  # some are secret
     environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
     environment["OPENBLAS_NUM_THREADS"] = "1"  # each thread's buffer would count as memory
+    if not trial.may_download:
+        environment["HF_HUB_OFFLINE"] = "1"
     child = subprocess.run(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-m", __name__, workspace / "tested"],
         input=trial.model_dump_json().encode(),
         capture_output=True,
-        cwd=workspace,
         env=environment,
     )
     said = child.stdout.decode(errors="replace")
@@ -89,15 +99,20 @@ def _candidate(trial: Trial) -> Model:
     return model
 
 
-def _test(trial: Trial) -> Tested:
+def _test(trial: Trial, folder: Path) -> Tested:
     model = _candidate(trial)
+    if trial.guide is True and model.guide_size() == LARGE:
+        raise ModelError(
+            "the model's only guide is the large one, which needs an encoder."
+            " Start the service with KOZUE_GUIDE=large to serve it"
+        )
     model.check()
     parser = trial.warm_parser(model)
     for text in _PROBES:
         parser.segment_sentence(text)
-        for n_best in (None, 2):
-            parser.parse_sentence(text, n_best=n_best, engine="fast").to_dict()
-    model.save(folder := Path.cwd() / "tested")
+        parser.parse_sentence(text, engine="fast").to_dict()
+        parser.parse_sentence(text, n_best=2, engine="fast", nulls=True, confidence=True).to_dict()
+    model.save(folder)
     return Tested(model=model.id, origin=model.origin, folder=folder)
 
 
@@ -113,7 +128,7 @@ def _main() -> None:
     with suppress(ValueError):  # a lower limit is in force already
         resource.setrlimit(resource.RLIMIT_DATA, (trial.memory, trial.memory))
     try:
-        _leave(0, _test(trial).model_dump_json())
+        _leave(0, _test(trial, Path(sys.argv[1])).model_dump_json())
     except MemoryError:
         _leave(_REFUSED, f"the model needs more than {trial.memory // MIB:,} MiB of memory")
     except (ValueError, OSError) as error:

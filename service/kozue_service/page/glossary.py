@@ -12,17 +12,18 @@ The default model uses the labels of the Keyaki Treebank. A word has a **tag**. 
 subject, and `IP-ADV-CND` is an adverbial clause that states a condition. The treebank now and then
 puts a category on a single word, or a tag on a phrase; the label means the same there.
 
-In an example, square brackets pick out the part meant. In bracketed output, `-LRB-` and `-RRB-`
-inside a *word* stand for ASCII parentheses.
+In an example, square brackets pick out the part meant, or the place of a [null element](nulls.md).
+In bracketed output, `-LRB-` and `-RRB-` inside a *word* stand for ASCII parentheses.
 
 These tables and [the page](page.md) share one glossary,
-`service/kozue_service/page/static/labels.json`. After
-changing it, run `python -m kozue_service.page.glossary > docs/labels.md`.
+`service/kozue_service/page/static/labels.json`. After changing it, run
+`python -m kozue_service.page.glossary > docs/labels.md`.
 """
 _HEADINGS = {
     "tags": "Tags (品詞)",
     "phrases": "Categories (句と節)",
     "marks": "Function marks (機能)",
+    "nulls": "Null elements (空要素)",
     "roles": "Roles in `predicates` (意味役割)",
 }
 

@@ -9,11 +9,14 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from typing import TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
 SHORT = 2000  # characters
 _LARGEST_AT_ONCE = 4
+
+T = TypeVar("T")
 
 
 class Lane:
@@ -34,7 +37,7 @@ class Lane:
             with self._lock:
                 self._free += places
 
-    def run(self, work: Callable[[], bytes], deadline: float) -> bytes:
+    def run(self, work: Callable[[], T], deadline: float) -> T:
         """Do the work in its turn. At the deadline raise TimeoutError, even if it cannot stop."""
         remaining = deadline - time.monotonic()
         if remaining <= 0:
@@ -49,12 +52,13 @@ class Lane:
 class Lanes:
     def __init__(self, places: int, max_characters: int) -> None:
         self._short, self._long = Lane(places), Lane(places)
-        self._places_a_character = places / _LARGEST_AT_ONCE / max_characters
+        self._places, self._max_characters = places, max_characters
 
     @contextmanager
     def admit(self, characters: int, slow: bool) -> Iterator[Lane]:
         """Hold a request's places, or refuse it at once. A long one takes places by its length."""
         lane = self._long if slow or characters > SHORT else self._short
-        places = int(characters * self._places_a_character) if lane is self._long else 1
+        share = min(1.0, characters / self._max_characters) / _LARGEST_AT_ONCE
+        places = int(share * self._places) if lane is self._long else 1
         with lane.holding(max(1, places)):
             yield lane

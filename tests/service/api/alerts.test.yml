@@ -1,4 +1,4 @@
-rule_files: [../../deploy/alerts.yml]
+rule_files: [../../../deploy/alerts.yml]
 evaluation_interval: 1m
 
 tests:
@@ -10,7 +10,7 @@ tests:
       - {series: 'kozue_request_seconds_count{route="/v1/parse", status="422"}', values: 0+50x20}
       - {series: 'kozue_request_seconds_bucket{route="/v1/parse", status="200", le="1.0"}', values: 0+100x20}
       - {series: 'kozue_request_seconds_bucket{route="/v1/parse", status="200", le="+Inf"}', values: 0+100x20}
-      - {series: kozue_cache_errors_total, values: 3x20}
+      - {series: 'kozue_cache_faults_total{cause="cluster"}', values: 3x20}
       - {series: kozue_model_errors_total, values: 0x20}
       - {series: 'kozue_model_workers{model="a", instance="1"}', values: 2x20}
       - {series: 'kozue_model_workers{model="a", instance="2"}', values: 2x20}
@@ -26,7 +26,7 @@ tests:
       - {series: 'kozue_request_seconds_bucket{route="/v1/parse", status="200", le="2.5"}', values: 0+90x20}
       - {series: 'kozue_request_seconds_bucket{route="/v1/parse", status="200", le="5.0"}', values: 0+100x20}
       - {series: 'kozue_request_seconds_bucket{route="/v1/parse", status="200", le="+Inf"}', values: 0+100x20}
-      - {series: kozue_cache_errors_total, values: 0+120x20}
+      - {series: 'kozue_cache_faults_total{cause="cluster"}', values: 0+120x20}
       - {series: kozue_model_errors_total, values: 0+60x20}
       - {series: 'kozue_model_workers{model="a"}', values: 1x20}
       - {series: 'kozue_model_workers{model="b"}', values: 1x20}

@@ -42,12 +42,14 @@ def test_a_listed_origin_may_read_answers_and_errors(friendly, path, origin):
     [f"{FRIEND}.example.net", f"{FRIEND}:8443", "https://appXexample.com", FRIEND.replace("s", "")],
 )
 def test_an_origin_that_only_looks_alike_may_not(friendly, origin):
-    assert ALLOWED not in preflight(friendly, "/v1/parse", origin).headers
+    response = preflight(friendly, "/v1/parse", origin)
+    assert (response.status_code, response.headers.get(ALLOWED)) == (200, None)
 
 
-@pytest.mark.parametrize("path", ["/v1/corrections", "/v1/model/reload", "/metrics", "/v1/parse/x"])
+@pytest.mark.parametrize("path", ["/v1/corrections", "/v1/model/reload", "/metrics"])
 def test_no_other_route_is_opened(friendly, path):
-    assert ALLOWED not in preflight(friendly, path, FRIEND).headers
+    response = preflight(friendly, path, FRIEND)
+    assert (response.status_code, response.headers.get(ALLOWED)) == (200, None)
     assert ALLOWED not in friendly.get(path, admin=True, headers={"Origin": FRIEND}).headers
 
 

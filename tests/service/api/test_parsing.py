@@ -68,6 +68,20 @@ def test_plain_text_takes_its_options_from_the_query_string(server):
     assert "猫".encode() in response.content
 
 
+@pytest.mark.parametrize("option", ["nulls", "confidence", "morphemes"])
+def test_each_switch_gives_the_librarys_answer_and_the_body_overrides_the_query(
+    lone_worker, parser, option
+):
+    if option == "morphemes":
+        pytest.importorskip("sudachipy")
+    text = "犬が寝た。 魚を食べた。"
+    plain, switched = (dicts(parser.parse(text, **{option: on})) for on in (False, True))
+    assert plain != switched
+    for given, expected in [(False, plain), (True, switched), (None, switched)]:
+        response = lone_worker.post(f"/v1/parse?{option}=true", json={"text": text, option: given})
+        assert content(response.json()) == expected
+
+
 def test_the_lark_engine_finds_a_tree_of_the_same_score(server):
     fast, lark = (server.parse("猫が魚を食べた。", engine=e)["sentences"] for e in ("fast", "lark"))
     assert lark[0]["log_prob"] == pytest.approx(fast[0]["log_prob"])
@@ -108,8 +122,10 @@ def test_options_do_not_share_entries(lone_worker):
         {"sentences": ["牛 が 寝た"], "n_best": 2},
         {"sentences": ["牛 が 寝た"], "format": "tree"},
         {"sentences": ["牛 が 寝た"], "engine": "lark"},
+        {"sentences": ["牛 が 寝た"], "nulls": True},
+        {"sentences": ["牛 が 寝た"], "confidence": True},
         {"words": [["牛", "が", "寝た"]]},
     ]
-    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[False]] * 5
+    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[False]] * 7
     assert cached(lone_worker.post("/v1/segment", json=bodies[0]).json()) == [False]
-    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[True]] * 5
+    assert [cached(lone_worker.parse(**body)) for body in bodies] == [[True]] * 7

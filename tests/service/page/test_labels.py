@@ -2,6 +2,7 @@ import json
 import re
 from importlib.resources import files
 
+from kozue_grammars.tree import NULL_ELEMENTS
 from kozue_grammars.treebank import read_trees
 from kozue_service.page.glossary import markdown
 
@@ -18,7 +19,12 @@ def test_the_table_in_the_docs_is_the_glossary(pytestconfig):
     assert (pytestconfig.rootpath / "docs/labels.md").read_text("utf-8") == markdown()
 
 
+def test_the_glossary_explains_every_null_element():
+    assert set(GLOSSARY["nulls"]) == set(NULL_ELEMENTS)
+
+
 def test_every_entry_has_a_name_and_a_note_in_each_language():
+    assert [bool(section) for section in GLOSSARY.values()] == [True] * 5
     for entry in (entry for section in GLOSSARY.values() for entry in section.values()):
         assert [bool(re.search("[a-z]", text)) for text in entry["en"]] == [True, True]
         assert [bool(re.search("[ぁ-鿿]", text)) for text in entry["ja"]] == [True, True]

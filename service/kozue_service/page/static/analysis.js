@@ -2,10 +2,18 @@
 
 import { drawArcs } from "./arcs.js";
 import { html, japanese } from "./dom.js";
-import { explainRole } from "./glossary.js";
+import { explainNull, explainRole } from "./glossary.js";
 
 function section(english, inJapanese, ...content) {
   return html("section", {}, html("h3", {}, english, " ", japanese(inJapanese)), ...content);
+}
+
+// An unsaid argument has text only if it points to another phrase of the sentence.
+function drawFiller({ text, null: unsaid }) {
+  if (!unsaid) return japanese(text);
+  const { en, ja } = explainNull(unsaid);
+  const mark = html("i", { class: "quiet", title: `${en[1]}\n${ja[1]}` }, unsaid);
+  return html("span", {}, text ? [japanese(text), " "] : [], mark);
 }
 
 function drawPredicate(predicate, pointable) {
@@ -18,7 +26,7 @@ function drawPredicate(predicate, pointable) {
       " ",
       japanese(ja[0]),
     );
-    return pointable(html("li", {}, role, " ", japanese(argument.text)), argument);
+    return pointable(html("li", {}, role, " ", drawFiller(argument)), argument);
   });
   const voice = html("span", { class: "badge" }, predicate.voice);
   const heading = html("h4", {}, japanese(predicate.lemma), " ", voice);

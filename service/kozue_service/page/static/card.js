@@ -3,10 +3,13 @@
 import { drawAnalysis } from "./analysis.js";
 import { parseWithModel } from "./api.js";
 import { read, write } from "./brackets.js";
+import { confidencesIn, percent } from "./confidence.js";
 import { button, enable, html } from "./dom.js";
 import { Editor } from "./editor.js";
 import { copy, download } from "./export.js";
+import { headingOf } from "./heading.js";
 import { hint, legend } from "./legend.js";
+import { localise } from "./offsets.js";
 import { locate } from "./tree.js";
 import { TreeView } from "./treeview.js";
 
@@ -15,6 +18,8 @@ export class Card {
   #rank = 0;
   #tree;
   #editor = null;
+  #heading;
+  #confidenceOf;
 
   #text = html("h2", { lang: "ja" });
   #partial = html(
@@ -32,6 +37,7 @@ export class Card {
     class: "score quiet",
     title: "The score that ranks the trees: higher is likelier.",
   });
+  #sure = html("span", { class: "badge sure", title: "The chance that this whole tree is right." });
   #correct = button("Correct", () => this.#toggleEditor());
   #notice = html("span", { class: "notice", role: "status" });
   #panel = html("div", { class: "panel" });
@@ -40,13 +46,16 @@ export class Card {
     onPoint: (node) => {
       this.#markText(node);
       // The last explanation stays, or the page would shift under the next click.
-      if (node) this.#legend.replaceChildren(legend(node));
+      if (node) this.#legend.replaceChildren(legend(node, this.#confidenceOf(node)));
     },
     onPick: (path, extend) => this.#editor?.pick(path, extend),
   });
 
-  constructor(sentence, number, nBest) {
-    this.nBest = nBest;
+  // `options` are the request's, for parsing the sentence again.
+  constructor(sentence, number, options) {
+    this.options = options;
+    const badges = [this.#sure, this.#partial];
+    if (sentence.record) badges.push(html("span", { class: "badge" }, `record ${sentence.record}`));
     const stepper = html("span", { class: "stepper" }, this.#previous, this.#position, this.#next);
     const actions = html(
       "span",
@@ -62,7 +71,7 @@ export class Card {
         "header",
         {},
         this.#text,
-        html("div", { class: "tools" }, stepper, this.#score, this.#partial, this.#notice, actions),
+        html("div", { class: "tools" }, stepper, this.#score, badges, this.#notice, actions),
       ),
       html("div", { class: "views" }, this.#view.element, this.#panel),
     );
@@ -79,7 +88,8 @@ export class Card {
   }
 
   #showSentence(sentence) {
-    this.#sentence = sentence;
+    this.#sentence = localise(sentence);
+    this.#heading = headingOf(this.#sentence);
     this.#partial.hidden = sentence.status !== "partial";
     this.#showRank(0);
   }
@@ -91,6 +101,11 @@ export class Card {
     this.#rank = rank;
     this.#position.textContent = `${rank + 1} / ${this.#trees.length}`;
     this.#score.textContent = `log prob ${log_prob.toFixed(2)}`;
+    const { confidence, tree: best } = this.#sentence;
+    // Another tree's most doubtful phrases are those that the best one lacks, and have no figure.
+    this.#confidenceOf = rank ? () => undefined : confidencesIn(best);
+    this.#sure.hidden = rank > 0 || confidence === undefined;
+    this.#sure.textContent = `${percent(confidence ?? 0)} sure`;
     this.#showTree(tree);
     this.#setEditor(null);
   }
@@ -98,7 +113,7 @@ export class Card {
   #showTree(tree) {
     this.#tree = tree;
     this.#notice.textContent = "";
-    this.#view.show(tree);
+    this.#view.show(tree, this.#confidenceOf);
   }
 
   #setEditor(editor) {
@@ -123,12 +138,7 @@ export class Card {
   }
 
   #markText(span) {
-    const { text, start } = this.#sentence;
-    if (!(span?.start < span?.end)) return this.#text.replaceChildren(text);
-    const letters = [...text];
-    const [from, to] = [span.start - start, span.end - start];
-    const slice = (...range) => letters.slice(...range).join("");
-    this.#text.replaceChildren(slice(0, from), html("mark", {}, slice(from, to)), slice(to));
+    this.#text.replaceChildren(...this.#heading(span));
   }
 
   async #copy() {
@@ -154,7 +164,7 @@ export class Card {
   }
 
   async #parseAgain(model) {
-    const request = { sentences: [this.#sentence.text], n_best: this.nBest };
+    const request = { sentences: [this.#sentence.text], ...this.options };
     const answer = await parseWithModel(request, model);
     this.#showSentence(answer.sentences[0]);
     this.#notice.textContent = "Saved. This is how it parses now.";

@@ -3,7 +3,7 @@
 import { button, enable, html, japanese, onEnter } from "./dom.js";
 import { group, join, move, relabel, selected, split, splitPoints, ungroup } from "./edits.js";
 import { suggestions } from "./glossary.js";
-import { leaves } from "./tree.js";
+import { isNull, textOf } from "./tree.js";
 
 let made = 0;
 
@@ -73,11 +73,8 @@ export class Controls {
   show(draft) {
     this.#draft = draft;
     const nodes = selected(draft);
-    const word = nodes.length === 1 && nodes[0].word;
-    const words = nodes
-      .flatMap(leaves)
-      .map((leaf) => leaf.word)
-      .join("");
+    const word = nodes.length === 1 && !isNull(nodes[0]) && nodes[0].word;
+    const words = nodes.map(textOf).join("");
     const options = (pairs) => pairs.map(([value, text]) => html("option", { value }, text));
     const cut = (point) => [point, `${word.slice(0, point)}｜${word.slice(point)}`];
     this.#selection.replaceChildren(

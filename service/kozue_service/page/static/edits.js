@@ -1,7 +1,7 @@
 // Changes to a tree. A draft is {tree, path, count}: `count` sisters are selected, from `path` on.
 // Each edit returns a new draft, or null where it does not apply.
 
-import { leaves, nodeAt } from "./tree.js";
+import { isNull, leaves, nodeAt } from "./tree.js";
 
 export function selected({ tree, path, count }) {
   if (!path.length) return [tree];
@@ -63,7 +63,7 @@ export function splitPoints(word) {
 }
 
 export const split = edit(({ sisters, index, only }, point) => {
-  if (!only?.word || !(point > 0)) return null;
+  if (!only?.word || isNull(only) || !(point > 0)) return null;
   sisters.splice(index + 1, 0, { label: only.label, word: only.word.slice(point) });
   only.word = only.word.slice(0, point);
   return {};
@@ -71,9 +71,9 @@ export const split = edit(({ sisters, index, only }, point) => {
 
 // The next word joins this one, wherever it stands, unless a space parts them in the text.
 export const join = edit(({ tree, index, sisters, count }) => {
-  const [words, first] = [leaves(tree), sisters[index]];
+  const [words, first] = [leaves(tree).filter((leaf) => !isNull(leaf)), sisters[index]];
   const next = words[words.indexOf(first) + 1];
-  if (!first.word || count > 2 || !next || next.start !== first.end) return null;
+  if (!words.includes(first) || count > 2 || !next || next.start !== first.end) return null;
   first.word += next.word;
   remove(tree, next);
   return { count: 1 };

@@ -2,10 +2,12 @@
 
 import { svg } from "./dom.js";
 import { LABEL_HEIGHT, layOut } from "./layout.js";
+import { isNull } from "./tree.js";
 
 const WORD_HEIGHT = 30;
 const LABEL_SIZE = 12;
 const WORD_SIZE = 18;
+const NULL_SIZE = 14;
 const MARGIN = 12;
 const PADDING = 6;
 
@@ -17,8 +19,9 @@ export function drawFigure(tree, fonts) {
     ruler.font = `${size}px ${fonts}`;
     return Math.ceil(ruler.measureText(text).width) + 2 * PADDING;
   };
+  const sizeOf = (leaf) => (isNull(leaf) ? NULL_SIZE : WORD_SIZE);
   const places = layOut(tree, (node) =>
-    Math.max(widthOf(node.label, LABEL_SIZE), widthOf(node.word ?? "", WORD_SIZE)),
+    Math.max(widthOf(node.label, LABEL_SIZE), widthOf(node.word ?? "", sizeOf(node))),
   );
   const wordsTop = places.reduce((y, place) => Math.max(y, place.y), 0) + LABEL_HEIGHT + 8;
   const box = (x, y, width, height) => ({ x: x - width / 2, y, width, height, fill: "none" });
@@ -43,12 +46,13 @@ export function drawFigure(tree, fonts) {
     );
     if (!node.children) {
       const stem = `M${x} ${y + LABEL_HEIGHT}V${wordsTop}`;
+      const style = isNull(node) ? { class: "null", "font-style": "italic" } : { class: "word" };
       place.element.append(
         svg("path", { class: "stem", d: stem, stroke: "#777", "stroke-dasharray": "1 3" }),
         svg("rect", { class: "slot", rx: 6, ...box(x, wordsTop, place.own, WORD_HEIGHT) }),
         svg(
           "text",
-          { class: "word", x, y: wordsTop + WORD_SIZE + 4, "font-size": WORD_SIZE },
+          { ...style, x, y: wordsTop + WORD_SIZE + 4, "font-size": sizeOf(node) },
           node.word,
         ),
       );

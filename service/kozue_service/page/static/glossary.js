@@ -1,6 +1,7 @@
 // What labels mean, in English and Japanese.
 
 import { fetchGlossary } from "./api.js";
+import { isNull } from "./tree.js";
 
 const UNKNOWN = {
   en: ["not in the glossary", "This model's own label."],
@@ -9,12 +10,14 @@ const UNKNOWN = {
 
 // Trees are still worth drawing if the glossary fails to load.
 const glossary = await fetchGlossary().catch(() => ({}));
-const [tags, phrases, marks, roles] = ["tags", "phrases", "marks", "roles"].map(
+const [tags, phrases, marks, nulls, roles] = ["tags", "phrases", "marks", "nulls", "roles"].map(
   (section) => new Map(Object.entries(glossary[section] ?? {})),
 );
 
 // Returns an entry for the label's longest known start, then one for each function mark after it.
-export function explain({ label, children }) {
+// A null element's own entry comes first.
+export function explain({ label, children, word }) {
+  if (isNull({ label, word })) return [explainNull(word), ...explain({ label, children: [] })];
   const [usual, unusual] = children ? [phrases, tags] : [tags, phrases];
   const lookUp = (name) => usual.get(name) ?? unusual.get(name);
   const parts = label.split("-");
@@ -26,6 +29,10 @@ export function explain({ label, children }) {
     { label: category, ...(lookUp(category) ?? UNKNOWN) },
     ...parts.slice(length).map((mark) => ({ label: `-${mark}`, ...(marks.get(mark) ?? UNKNOWN) })),
   ];
+}
+
+export function explainNull(word) {
+  return { label: word, ...(nulls.get(word) ?? UNKNOWN) };
 }
 
 export function explainRole(role) {

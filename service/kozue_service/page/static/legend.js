@@ -1,5 +1,6 @@
 // The strip under a tree that explains the node being pointed at.
 
+import { percent } from "./confidence.js";
 import { html, japanese } from "./dom.js";
 import { explain } from "./glossary.js";
 
@@ -13,8 +14,17 @@ export function hint() {
   );
 }
 
-export function legend(node) {
-  const entries = explain(node).flatMap(({ label, en, ja }) => [
+function explainConfidence(chance) {
+  return {
+    label: percent(chance),
+    en: ["confidence", "The chance that this phrase's words and label are right."],
+    ja: ["確信度", "この句の範囲とラベルが正しい確率。"],
+  };
+}
+
+export function legend(node, confidence) {
+  const sure = confidence === undefined ? [] : [explainConfidence(confidence)];
+  const entries = [...explain(node), ...sure].flatMap(({ label, en, ja }) => [
     html("dt", {}, label),
     html("dd", {}, html("b", {}, en[0]), " ", en[1]),
     html("dd", { lang: "ja" }, html("b", {}, ja[0]), " ", ja[1]),

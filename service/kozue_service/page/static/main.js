@@ -5,37 +5,46 @@ import { Card } from "./card.js";
 import { onEnter } from "./dom.js";
 
 const CARDS_AT_ONCE = 20;
+const RECORDS = ["csv", "jsonl", "auto"]; // the kinds of input that can have a field
+const SWITCHES = ["nulls", "confidence", "morphemes"];
 
-const [form, text, nBest, examples, status, problem, results, more] = [
-  "ask",
-  "text",
-  "n-best",
-  "examples",
-  "status",
-  "problem",
-  "results",
-  "more",
-].map((id) => document.getElementById(id));
+const byId = (id) => document.getElementById(id);
+const [form, text, input, field] = ["ask", "text", "input", "field"].map(byId);
+const [status, problem, results, more] = ["status", "problem", "results", "more"].map(byId);
 
 let cards = [];
-let waiting = { sentences: [], nBest: 1 };
+let waiting = { sentences: [], options: {} };
 let request = null;
 
 const hasUnsavedEdits = () => cards.some((card) => card.hasUnsavedEdits);
+
+function readOptions() {
+  const chosen = SWITCHES.filter((name) => byId(name).checked).map((name) => [name, true]);
+  return { n_best: Number(byId("n-best").value), ...Object.fromEntries(chosen) };
+}
+
+function readDocument() {
+  const named = RECORDS.includes(input.value) && field.value.trim();
+  return { text: text.value, input: input.value, field: named || null };
+}
+
+function offerField() {
+  field.parentElement.hidden = !RECORDS.includes(input.value);
+}
 
 async function submit() {
   if (hasUnsavedEdits() && !confirm("Discard the correction that you have not saved?")) return;
   request?.abort();
   const { signal } = (request = new AbortController());
-  const n_best = Number(nBest.value);
+  const options = readOptions();
   problem.textContent = "";
   status.textContent = "Parsing…";
   results.setAttribute("aria-busy", true);
   try {
-    const answer = await parse({ text: text.value, n_best }, signal);
+    const answer = await parse({ ...readDocument(), ...options }, signal);
     show(
       answer.sentences.filter((sentence) => sentence.tokens.length),
-      n_best,
+      options,
     );
   } catch (error) {
     if (signal.aborted) return;
@@ -45,20 +54,20 @@ async function submit() {
   results.removeAttribute("aria-busy");
 }
 
-function show(sentences, nBest) {
+function show(sentences, options) {
   const { length } = sentences;
   status.textContent = length
     ? `${length} sentence${length > 1 ? "s" : ""}`
     : "Type or paste some Japanese, or try an example.";
   cards = [];
-  waiting = { sentences, nBest };
+  waiting = { sentences, options };
   results.replaceChildren();
   showMore();
 }
 
 function showMore() {
   for (const sentence of waiting.sentences.splice(0, CARDS_AT_ONCE)) {
-    cards.push(new Card(sentence, cards.length + 1, waiting.nBest));
+    cards.push(new Card(sentence, cards.length + 1, waiting.options));
     results.append(cards.at(-1).element);
   }
   more.hidden = !waiting.sentences.length;
@@ -70,13 +79,17 @@ form.addEventListener("submit", (event) => {
   submit();
 });
 onEnter(text, submit);
-nBest.addEventListener("change", () => cards.length && submit());
+input.addEventListener("change", offerField);
+byId("options").addEventListener("change", () => request && submit());
 more.addEventListener("click", showMore);
-for (const example of examples.querySelectorAll("button")) {
+for (const example of byId("examples").querySelectorAll("button")) {
   example.addEventListener("click", () => {
     text.value = example.value;
+    input.value = "plain";
+    offerField();
     submit();
   });
 }
 addEventListener("beforeunload", (event) => hasUnsavedEdits() && event.preventDefault());
-document.getElementById("parse").disabled = false;
+offerField(); // a browser may have restored the form
+byId("parse").disabled = false;

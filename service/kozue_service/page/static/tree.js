@@ -2,6 +2,19 @@
 
 import { escapeWord } from "./brackets.js";
 
+const NULL_ELEMENT = /^\*(T|pro|speaker|hearer|arb|exp)\*$/;
+
+// A null element is a leaf that stands for no text. Under a word's tag, *pro* is a word.
+export function isNull({ label, word }) {
+  return NULL_ELEMENT.test(word) && /^[NP]P(-|$)/.test(label);
+}
+
+export function textOf(node) {
+  return leaves(node)
+    .map((leaf) => (isNull(leaf) ? "" : leaf.word))
+    .join("");
+}
+
 export function leaves(node) {
   return node.children ? node.children.flatMap(leaves) : [node];
 }
@@ -10,7 +23,7 @@ export function nodeAt(tree, path) {
   return path.reduce((node, index) => node?.children?.[index], tree);
 }
 
-// Gives every node its offsets in the sentence, in code points as the API counts them.
+// Gives every node its offsets in the sentence, in code points.
 // Returns whether the words spell the sentence; from where they stop doing so, offsets are missing.
 export function locate(tree, sentence) {
   const letters = sentence.tokens.flatMap((token) =>
@@ -23,6 +36,10 @@ export function locate(tree, sentence) {
     if (node.children) {
       node.children.forEach(visit);
       [node.start, node.end] = [node.children[0].start, node.children.at(-1).end];
+      return;
+    }
+    if (isNull(node)) {
+      node.start = node.end = letters[position]?.offset ?? letters[position - 1]?.offset + 1;
       return;
     }
     // The text itself may say -LRB-, which reads back as a parenthesis.

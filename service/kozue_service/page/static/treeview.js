@@ -1,9 +1,10 @@
 // A drawn tree that answers to the pointer and the keyboard.
 
+import { doubtOf, percent } from "./confidence.js";
 import { button, html } from "./dom.js";
 import { drawFigure } from "./figure.js";
 import { nameOf } from "./glossary.js";
-import { leaves } from "./tree.js";
+import { textOf } from "./tree.js";
 
 const SMALLEST_SCALE = 0.75;
 
@@ -33,14 +34,15 @@ export class TreeView {
     new ResizeObserver(() => this.#offerZoom()).observe(this.#scroller);
   }
 
-  show(tree) {
+  // `confidenceOf` gives a node's confidence, or undefined.
+  show(tree, confidenceOf) {
     const { element, places, width } = drawFigure(tree, getComputedStyle(document.body).fontFamily);
     element.setAttribute("role", "group");
     element.setAttribute("aria-label", "Tree. The arrow keys move between its nodes.");
     this.element.style.setProperty("--smallest", `${Math.round(width * SMALLEST_SCALE)}px`);
     this.#places = places;
     this.#focused = null;
-    places.forEach((place) => this.#wire(place));
+    places.forEach((place) => this.#wire(place, confidenceOf(place.node)));
     this.#scroller.replaceChildren(element);
     this.#point(null);
     this.#offerZoom();
@@ -63,15 +65,16 @@ export class TreeView {
     this.#scroller.querySelector("[tabindex='0']").focus();
   }
 
-  #wire(place) {
+  #wire(place, confidence) {
     const { node, element } = place;
-    const words = leaves(node)
-      .map((leaf) => leaf.word)
-      .join("");
+    const doubt = doubtOf(confidence);
+    const name = doubt ? `${nameOf(node)}, ${percent(confidence)} sure` : nameOf(node);
+    element.classList.toggle("doubtful", doubt > 0);
+    if (doubt) element.style.setProperty("--doubt", percent(doubt));
     element.classList.add("node");
     element.dataset.category = node.children ? node.label.split("-")[0] : "";
     element.setAttribute("role", "button");
-    element.setAttribute("aria-label", `${node.label}, ${nameOf(node)}: ${words.slice(0, 60)}`);
+    element.setAttribute("aria-label", `${node.label}, ${name}: ${textOf(node).slice(0, 60)}`);
     element.setAttribute("tabindex", place.parent ? -1 : 0);
     element.addEventListener("pointerenter", () => this.#point(place));
     element.addEventListener("pointerleave", () => this.#point(this.#focused));
