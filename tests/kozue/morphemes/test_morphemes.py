@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import kozue
+from benchmarks.readings import accuracy, read_gold
 from kozue.morphemes import read_words
 from tests.segmenter.hostile import texts
 
@@ -133,6 +135,20 @@ def test_units_cover_each_word_of_any_text_however_it_is_cut(text, data):
         assert "".join(unit.text for unit in word.morphemes) == text[start:end]
         assert all(text[unit.start : unit.end] == unit.text != "" for unit in word.morphemes)
         assert word.reading == "".join(unit.reading for unit in word.morphemes)
+
+
+def test_a_user_dictionarys_reading_reaches_the_token(tmp_path):
+    (tmp_path / "words.csv").write_text("word,tag,reading\n月見里,NPR,やまなし\n", encoding="utf-8")
+    parser = kozue.Parser(user_dict=tmp_path / "words.csv")
+    (sentence,) = parser.parse("<p><b>月見里</b>が来た。", input="html", morphemes=True)
+    (unit,) = sentence.tokens[0].morphemes
+    assert (sentence.tokens[0].reading, unit.start, unit.end) == ("ヤマナシ", 6, 9)
+
+
+def test_most_words_of_wikipedia_are_read_right(wac):
+    gold = read_gold(wac / "dev.jsonl")[::8]
+    parsed = kozue.Parser().parse_sentences([sentence["text"] for sentence in gold], morphemes=True)
+    assert accuracy(gold, parsed) > 95.5
 
 
 def test_threads_share_the_dictionary():
