@@ -136,7 +136,7 @@ def _regex_error(token: str) -> str | None:
     try:
         regex.compile(token.removeprefix("i@")[1:-1])
     except regex.error as error:
-        return f"this regular expression is wrong: {error.msg}"
+        return f"this regular expression is wrong: {str(error).partition(' at position')[0]}"
     return None
 
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from spacy.attrs import DEP, HEAD
 from spacy.tokens import Doc, Token
 
 from kozue.spacy.stored import SPACE_TAG, Parse, store
@@ -40,7 +39,7 @@ def _tag(words: Sequence[Token], sentence: Sentence) -> dict[int, tuple[int, str
         word.lemma_ = word.text if token.lemma == token.text else token.lemma
         if token.reading and token.morphemes:
             reading = {"Reading": _MORPH_SYNTAX.sub("_", token.reading)}
-            word.set_morph(word.morph.to_dict() | reading)
+            word.set_morph(word.morph.to_dict() | reading)  # type: ignore[attr-defined]
             word.norm_ = "".join([unit.normalized for unit in token.morphemes])
         arcs[word.i] = (word.i, "ROOT") if head < 0 else (words[head].i, relation)
     return arcs
@@ -51,7 +50,7 @@ def _link(doc: Doc, arcs: dict[int, tuple[int, str]]) -> None:
 
     White space depends on the word before it, or at the start on the first word.
     """
-    rows = np.empty((len(doc), 2), np.uint64)
+    rows: Any = np.empty((len(doc), 2), np.uint64)
     nearest = min(arcs, default=0)
     for token in doc:
         if token.i in arcs:
@@ -60,7 +59,7 @@ def _link(doc: Doc, arcs: dict[int, tuple[int, str]]) -> None:
             token.tag_, token.pos_, token.lemma_ = SPACE_TAG, "SPACE", token.text
             head, relation = nearest, "ROOT" if token.i == nearest else "dep"
         rows[token.i] = (head - token.i) % 2**64, doc.vocab.strings.add(relation)
-    doc.from_array([HEAD, DEP], rows)
+    doc.from_array(["HEAD", "DEP"], rows)
 
 
 def _parse(words: Sequence[Token], sentence: Sentence) -> Parse:

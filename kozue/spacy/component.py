@@ -11,7 +11,6 @@ import regex
 import srsly
 from spacy.language import Language
 from spacy.tokens import Doc, Token
-from spacy.util import minibatch
 
 from kozue.errors import ModelError, file_errors
 from kozue.spacy.annotation import annotate
@@ -61,7 +60,8 @@ def make_component(
     morphemes: bool,
 ) -> "Component":
     add_extensions()
-    nlp.vocab.get_noun_chunks = noun_chunks  # spaCy's own for Japanese leaves out objects
+    # spaCy's own noun chunks for Japanese leave out objects.
+    nlp.vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
     return Component(model, engine, guide, user_dict, morphemes)
 
 
@@ -96,7 +96,8 @@ class Component:
         return next(self.pipe([doc]))
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
+        stream = iter(stream)
+        while docs := list(islice(stream, batch_size)):
             sentences = [self._sentences(doc) for doc in docs]
             texts = (_text(words) for own in sentences for words in own)
             parsed = self.parser.parse_each(((0, t) for t in texts), morphemes=self._morphemes)

@@ -20,7 +20,7 @@ TOKENIZER = "kozue.Tokenizer.v1"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-@registry.tokenizers(TOKENIZER)
+@registry.tokenizers(TOKENIZER)  # type: ignore[untyped-decorator]
 def make_tokenizer() -> Callable[[Language], "Tokenizer"]:
     return Tokenizer
 
