@@ -28,7 +28,7 @@ _FEELINGS = (
     "|照れ|棒読み|白目|小声|遠い目|震え声|真顔|わら|ワラ"
 )
 _NOTES = "♪♫♬♩♡♥"
-_SYMBOLS = "★☆✦✧✩✪✫✬✭✮✯✰✿❀❁◆◇■□●◎◉▲△▼▽▶▷►◀◁※→←↑↓⇒⇔➔➜➤✓✗☐†*＊`｀"
+_SYMBOLS = "★☆✦✧✩✪✫✬✭✮✯✰✿❀❁◆◇■□●◉▲△▼▽▶▷►◀◁※→←↑↓⇒⇔➔➜➤✓✗☐†*＊`｀"
 _MOODS = (
     r"\U0001F600-\U0001F64F\U0001F910-\U0001F92F\U0001F970-\U0001F97A\U0001F9D0\U0001FAE0-\U0001FAF8"
     r"\U0001F446-\U0001F450\U0001F493-\U0001F49F\U0001F4A2-\U0001F4AB\U0001F90C-\U0001F90F"
@@ -65,7 +65,7 @@ _FACE_SIGN = regex.compile(r"[（(^＾_＿<＜:：;]|orz|OTZ")
 
 # All that is left of a sentence such as 🍰食べた, where the emoji has lost its particle.
 LONE_VERB = regex.compile(
-    rf"\p{{Han}}(?!{PARTICLE}|し[いかく]|せ)\p{{Hira}}{{1,9}}+(?![{_JAPANESE}])"
+    rf"\p{{Han}}(?!(?!みたい){PARTICLE}|し[いかく]|せ)\p{{Hira}}{{1,9}}+(?![{_JAPANESE}])"
 )
 
 

@@ -23,14 +23,17 @@ from kozue_segmenter.wordlist import WordList
 FixedWord = tuple[int, int, str | None]  # its start and end in folded text, and its tag if known
 
 # What a decoration is looked up as, and its tag, by its place in the sentence.
-_BULLET = ("◎", "SYM")
+_StandIn = tuple[str, str]
 _NOUN = (ADDRESS, "SYM")
+_STOP = ("。", "PU")
 _PAUSE = ("、", "PU")
-_ASIDE = ("…", "PU")  # between a word and its particle
-_END = ("！", "PU")
+_DOTS = ("…", "PU")
+_MORE = ("！", "PU")
 
 _PARTICLE = regex.compile(PARTICLE)
-_NOUN_MAY_FOLLOW = regex.compile(r"(?<=^|[\p{P}はがをにのともでへやたるいなだう])")
+_NOUN_MAY_FOLLOW = regex.compile(r"(?<=^|[\p{P}はがをにのともでへやたるいなだう]|より|から|まで)")
+_COPULA = regex.compile("だ|です|でし")
+_AFTER_MARK = regex.compile("(?<=[。！？…])")
 _CLOSES = regex.compile(r"[\p{Pe}\p{Pf}。！？…]")
 
 
@@ -78,22 +81,24 @@ def _is_gap(folded: Folded, at: int) -> bool:
 
 
 def _decorations(folded: Folded) -> Iterator[_Change]:
-    text = folded.text
     for row, kind in _rows(folded):
-        start, end = row[0][0], row[-1][1]
-        has_particle = _PARTICLE.match(text, end)
-        is_noun = kind is Kind.THING and (has_particle or LONE_VERB.match(text, end))
-        if end == len(text) or _CLOSES.match(text, end):
-            role = _END if start else _BULLET
-        elif (is_noun or (has_particle and not start)) and _NOUN_MAY_FOLLOW.match(text, start):
-            role = _NOUN
-        elif has_particle:
-            role = _ASIDE
-        else:
-            role = _PAUSE if start else _BULLET
-        for place, (first, last) in enumerate(row):
-            look_up, tag = _ASIDE if place and role in (_NOUN, _PAUSE) else role
-            yield _Change(first, last, look_up, True, tag)
+        first, rest = _stand_ins(folded.text, row[0][0], row[-1][1], kind, len(row))
+        for place, (start, end) in enumerate(row):
+            look_up, tag = rest if place else first
+            yield _Change(start, end, look_up, True, tag)
+
+
+def _stand_ins(text: str, start: int, end: int, kind: Kind, count: int) -> tuple[_StandIn, _StandIn]:
+    """Return what the first of a row of decorations is looked up as, and what the rest are."""
+    if start and (end == len(text) or _CLOSES.match(text, end)):
+        return _MORE if count > 1 or _AFTER_MARK.match(text, start) else _STOP, _MORE
+    has_particle, has_copula = _PARTICLE.match(text, end), _COPULA.match(text, end)
+    may_be_noun = bool(has_particle and not start)
+    if kind is Kind.THING:
+        may_be_noun = bool(has_particle or has_copula or LONE_VERB.match(text, end))
+    if may_be_noun and _NOUN_MAY_FOLLOW.match(text, start):
+        return _NOUN, _DOTS
+    return _DOTS if not start or (has_particle and not has_copula) else _PAUSE, _DOTS
 
 
 def _rows(folded: Folded) -> list[tuple[list[tuple[int, int]], Kind]]:
