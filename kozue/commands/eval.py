@@ -4,7 +4,7 @@ import argparse
 import json
 
 from kozue.commands.options import add_encoding_option, add_model_options, parser_from
-from kozue.commands.progress import progress
+from kozue.progress import progress
 from kozue.text.treebanks import load_treebank
 from kozue.training.evaluation import parse_gold, score
 

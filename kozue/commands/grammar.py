@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from kozue.commands.options import add_encoding_option, whole_number
-from kozue.commands.progress import progress
 from kozue.errors import InputError
 from kozue.model import DEFAULT_FOLDER, MANIFEST, Model
 from kozue.parser import Parser
+from kozue.progress import progress
 from kozue.storage.folders import check_target
 from kozue.text.treebanks import load_treebank
 from kozue.workshop.dialogue import ask, first_complete, review
