@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from markdown_it import MarkdownIt
-from markdown_it.rules_block import StateBlock, paragraph
+from markdown_it.rules_block import StateBlock, blockquote, paragraph
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
@@ -17,7 +17,11 @@ from kozue.text.documents.html import add_html
 from kozue.text.documents.prose import Prose
 
 _LONGEST = 4_000  # characters of a paragraph at a time: unclosed links cost quadratic time
+_QUOTED_RUNS = 8
 _PAUSE = re.compile(r"(?s).+(?:\n|。)|.+\s|.+")
+_TABLE_RULE = re.compile(r"\n(?=[^\n|]*+\|)(?=[^\n-]*+-)[-|: \t]++$", re.MULTILINE)
+_CELL = re.compile(r"(?:\\.|[^|\n])++")
+_ESCAPED_BAR = re.compile(r"\\\|")
 _RETURN = re.compile(r"\r\n?")
 _NUL = re.compile("\0")
 _JAPANESE = re.compile("[ぁ-ゖ]")
@@ -38,13 +42,15 @@ _FOOTNOTE = re.compile(r"^\[\^[^\[\]\s]{1,50}\]:", re.MULTILINE)
 
 def read(chunks: Iterable[str]) -> Iterator[Prose]:
     source = Prose.at("".join(chunks)).sub(_RETURN, "\n").sub(_NUL, "\ufffd")
-    source = source[source.text.startswith("\ufeff") :].sub(_ADDITIONS, "").sub(_FOOTNOTE, "\n- ")
+    source = source[source.text.startswith("\ufeff") :].sub(_ADDITIONS, "").sub(_FOOTNOTE, "\n")
     references: dict[str, object] = {}
     tokens = _parser().parse(source.text, references)
     lines, elements = _Lines(source), Elements()
     for token in tokens:
         if token.type == "inline":
-            _add_inline(lines.content(token), references, elements)
+            for cell in _cells(lines.content(token)):
+                _add_inline(cell, references, elements)
+                elements.start("br")
         elif token.type == "html_block":
             add_html(lines.content(token), elements)
         elif token.type == "fence" and _is_unclosed(token):
@@ -52,20 +58,17 @@ def read(chunks: Iterable[str]) -> Iterator[Prose]:
                 if _JAPANESE.search(line.text):
                     _add_inline(line, references, elements)
                     elements.start("br")
-        elif token.type == "tr_open":
-            lines.start_row(token)
-        elif token.type == "tr_close":
-            _add_inline(lines.end_row(), references, elements)
-        if token.type != "inline":
-            elements.start("br")
+        elements.start("br")
     return elements.blocks()
 
 
 @cache
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    parser = MarkdownIt("commonmark").enable("strikethrough")
     parser.core.ruler.enableOnly(["block"])
-    parser.block.ruler.before("table", "too_deep", _paragraph_when_too_deep)
+    parser.block.ruler.before("code", "too_deep", _paragraph_when_too_deep)
+    interrupts = ["paragraph", "reference", "blockquote", "list"]
+    parser.block.ruler.at("blockquote", _bounded_quotation, {"alt": interrupts})
     parser.inline.ruler.before("text", "offset", _note_offset)
     return parser
 
@@ -73,6 +76,19 @@ def _parser() -> MarkdownIt:
 def _paragraph_when_too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """The parser drops what is nested past its limit."""
     return state.level >= state.md.options.maxNesting - 3 and paragraph(state, start, end, silent)
+
+
+def _bounded_quotation(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """The parser looks ahead over lines that lack their >, and again for each quotation in them."""
+    if silent or not blockquote(state, start, end, True):
+        return silent and blockquote(state, start, end, True)
+    line, runs, was_marked = start, 0, False
+    while line < end and not state.isEmpty(line):
+        is_marked = state.src.startswith(">", state.bMarks[line] + state.tShift[line])
+        if (runs := runs + (is_marked and not was_marked)) > _QUOTED_RUNS:
+            break
+        line, was_marked = line + 1, is_marked
+    return blockquote(state, start, line, False)
 
 
 def _note_offset(state: StateInline, silent: bool) -> bool:
@@ -93,20 +109,8 @@ class _Lines:
     def __init__(self, source: Prose) -> None:
         self._source = source
         self._starts = [0, *(end.end() for end in re.finditer("\n", source.text)), len(source)]
-        self._row: tuple[int, int] | None = None  # what is left of a table's row
-
-    def start_row(self, token: Token) -> None:
-        number = (token.map or [0])[0]
-        self._row = self._starts[number], self._starts[number + 1]
-
-    def end_row(self) -> Prose:
-        """Return the cells that a row has beyond the header's, which the parser drops."""
-        rest, self._row = self._source[slice(*self._row or (0, 0))], None
-        return rest.sub(re.compile(r"\|"), "<br>")
 
     def content(self, token: Token, skip: int = 0) -> Prose:
-        if self._row:
-            return self._cell(token.content, *self._row)
         source, (number, stop) = self._source, token.map or (0, 0)
         numbers = iter(range(number + skip, stop))
         parts = []
@@ -119,14 +123,18 @@ class _Lines:
                     break
         return Prose.joined(parts[:-1])
 
-    def _cell(self, content: str, start: int, end: int) -> Prose:
-        parts = []
-        for part in re.split(r"(\|)", content):  # the source has a backslash before each
-            at = max(start, self._source.text.find(part, start, end))
-            start = at + len(part)
-            parts.append(self._source[at:start])
-        self._row = start, end
-        return Prose.joined(parts)
+
+def _cells(content: Prose) -> Iterator[Prose]:
+    """Yield a paragraph, and each cell of a table in it.
+
+    The parser's own rule drops the cells that the header lacks, and pads each row to its width.
+    """
+    rule = _TABLE_RULE.search(content.text)
+    table = content.text.rfind("\n", 0, rule.start()) + 1 if rule else len(content)
+    yield content[:table].strip()
+    for cell in _CELL.finditer(content.text, table):
+        if rule and not rule.start() < cell.start() < rule.end():
+            yield content[cell.start() : cell.end()].sub(_ESCAPED_BAR, "|").strip()
 
 
 def _add_inline(content: Prose, references: dict[str, object], elements: Elements) -> None:
@@ -158,11 +166,13 @@ def _add_tokens(tokens: list[Token], source: Prose, elements: Elements) -> None:
         elif kind == "code_inline":
             first = at + len(token.markup)
             first += content.strip() != "" and source.text[first + len(content)] != "`"
+            at = first + len(content)
             elements.start("code")
-            elements.add(source[first : first + len(content)])
+            elements.add(source[first:at])
             elements.end("code")
         elif kind == "html_inline":
             add_html(source[at : at + len(content)], elements)
+            at += len(content)
         elif kind == "softbreak":
             at = source.text.index("\n", at)
             elements.add(source[at : at + 1])

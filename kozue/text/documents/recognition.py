@@ -51,7 +51,9 @@ def recognise(sample: str, name: str = "", field: str | None = None, *, sure: bo
     for kind, weight in ("aozora", 2), ("markdown", 1), ("html", 1):
         if counts[kind] * weight >= least and 5 * counts[kind] >= counts["html"]:
             return kind
-    return "wrapped" if _is_wrapped(lines, 4 if sure else 1) else "plain"
+    return (
+        "wrapped" if _is_wrapped([line.rstrip() for line in lines], 4 if sure else 1) else "plain"
+    )
 
 
 def _is_table(lines: list[str], least: int) -> bool:
@@ -83,7 +85,7 @@ def _is_wrapped(lines: list[str], least: int) -> bool:
         for index, width in enumerate(widths[:-1])
         if width >= 0.85 * page and lines[index + 1]
     ]
-    broken = sum(bool(re.search("[、ぁ-ヿ一-鿿]$", lines[index].rstrip())) for index in full)
+    broken = sum(bool(re.search("[、ぁ-ヿ一-鿿]$", lines[index])) for index in full)
     has_inner_stop = any(re.search("。[^」）\\s]", line) for line in lines)
     return (
         has_inner_stop

@@ -38,6 +38,7 @@ _UNFINISHED = re.compile(
     r"(?:[、，,「『（(はがをにへとでてのもやしばっ]|から|まで|より|ため|など|けど|ながら)$"
 )
 _NAME = re.compile("[ァ-ー]・[ァ-ー]")
+_PAIR = re.compile("[ァ-ー一-鿿]・[ァ-ー一-鿿]")
 _TOPIC = re.compile("(?:について|に関して|とは)$")
 _NO_START = re.compile(
     r"""[、。，．」』）)！？ーぁぃぅぇぉっゃゅょァィゥェォッャュョンんをりるれろら々]
@@ -101,8 +102,10 @@ def _goes_on(first: _Line, last: _Line, line: _Line, page: int) -> bool:
         return False
     is_full = last.width >= _FULL * max(page, _NARROWEST)
     is_item = bool(_ITEM.match(first.prose.text))
-    # The dot of ジョン・スミス may fall at the start of a line.
-    is_name = last.width >= _FULL * page and _NAME.fullmatch(before[-1] + after[:2])
+    # The dot of ジョン・スミス or 小・中学校 may fall at the start of a line.
+    is_name = last.width >= _FULL * page and (_NAME if last is first else _PAIR).fullmatch(
+        before[-1] + after[:2]
+    )
     if _ITEM.match(after) and (is_item or not is_name):
         return False
     if _FINISHED.search(before[-2:]):

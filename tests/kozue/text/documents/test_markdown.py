@@ -26,6 +26,8 @@ from tests.kozue.text.documents.reading import sentences, source_of
         ),
         ("| 名 | 値 |\n|--|--|\n| 猫 | **犬** | 鳥 |\n| 魚 |", "名|値|猫|犬|鳥|魚"),
         ("\ufeff# 題\r\n\r\n　猫が\r\n寝た\r", "題|猫が寝た"),
+        ("`a\nb`\nc", "a b c"),
+        ("前\n名|値\n-|:-:\n猫|犬", "前|名|値|猫|犬"),
         ("　\n猫\n\n-\t犬\n\t鳥", "猫|犬鳥"),
     ],
 )
