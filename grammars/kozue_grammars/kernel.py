@@ -1,9 +1,11 @@
 """Decorators for compiled kernels."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.registry import CPUDispatcher
 
 from kozue_grammars.kernel_cache import KernelCache
 
@@ -12,7 +14,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile on first use, release the GIL, and keep the machine code for later runs."""
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
+    if numba.config.DISABLE_JIT:
+        return function
+    options |= {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}
+    compiled = _Kernel(function, {}, options)
     compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
@@ -20,3 +25,18 @@ def kernel(function: Function, **options: Any) -> Function:
 def in_place_kernel(function: Function) -> Function:
     """A kernel that makes no array, and so is spared counting references to those it is given."""
     return kernel(function, _nrt=False)
+
+
+class _Kernel(CPUDispatcher):  # type: ignore[misc]
+    """To other kernels, this is a twin that Python cannot call.
+
+    Unpacking Python's arguments is much of the code of a small kernel, and of the time to compile.
+    """
+
+    @cached_property
+    def _twin(self) -> Any:
+        return CPUDispatcher(self.py_func, {}, self.targetoptions | {"no_cpython_wrapper": True})
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._twin._numba_type_

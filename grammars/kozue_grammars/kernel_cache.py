@@ -24,6 +24,7 @@ import numba
 import numpy
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 
 from kozue_grammars.source import LIBRARY, source_digest
 
@@ -41,7 +42,9 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._own_source = _file_digest(function.__code__.co_filename)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Not `context.refresh()`, which imports all of the compiler. Compiled code needs only this,
+        # as long as no kernel hashes or draws random numbers.
+        rtsys.initialize(context)
         name = self._file_name(signature, context.codegen())
         for folder in _folders():
             with suppress(Exception):  # a missing or damaged file is compiled anew
