@@ -228,10 +228,11 @@ class Parser:
         result = yield from self._pipeline.parse(passage.text, options.request)
         ranked = [Alternative(tree, round(score, _DECIMALS) + 0.0) for tree, score in result.parses]
         start, analyser = passage.start, self.model.analyser
-        if passage.places is None:
-            offsets = [(start + first, start + last) for first, last in result.spans]
-        else:
-            offsets = [passage.span(first, last) for first, last in result.spans]
+        offsets = result.spans
+        if passage.places is not None:
+            offsets = [passage.span(first, last) for first, last in offsets]
+        elif start:
+            offsets = [(start + first, start + last) for first, last in offsets]
         sentence = Sentence(
             passage.text,
             start,

@@ -8,9 +8,8 @@ import os
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from kozue.analysis import Analyser
@@ -25,6 +24,7 @@ from kozue.guide.shape import BASE, LARGE, SIZES
 from kozue.guide.shape import FILES as GUIDES
 from kozue.guide.sizes import check_guide, load_guide
 from kozue.model.counts import Counts
+from kozue.model.files import Files, installed_file
 from kozue.model.lexicon import Lexicon, Terminals
 from kozue.model.settings import Settings
 from kozue.model.wordlist import decode_wordlist
@@ -84,7 +84,7 @@ class Model:
     """Immutable, and safe to share between threads."""
 
     def __init__(self, files: Mapping[str, bytes], origin: str = "model") -> None:
-        self.files: Mapping[str, bytes] = MappingProxyType(dict(files))
+        self.files = files if isinstance(files, Files) else Files(files)
         self.origin = origin
         self._parts: dict[str, tuple[tuple[str, ...], Any]] = {}
         self._lock = threading.RLock()
@@ -104,8 +104,9 @@ class Model:
         folder = DEFAULT_FOLDER if path is None else Path(path)
         if not folder.is_dir():
             raise ModelError(f"{folder}: no such folder. A model is a folder with a {MANIFEST}")
-        files = {name: (folder / name).read_bytes() for name in FILES if (folder / name).is_file()}
-        return cls(files, "default" if path is None else str(folder))
+        read = installed_file if path is None else Path.read_bytes
+        files = {name: read(folder / name) for name in FILES if (folder / name).is_file()}
+        return cls(Files(files), "default" if path is None else str(folder))
 
     @classmethod
     def build(cls, grammar: Grammar, counts: Counts, origin: str = "model") -> Model:
@@ -116,12 +117,11 @@ class Model:
 
     def with_files(self, changes: Mapping[str, bytes | None]) -> Model:
         """Return a model with these files replaced, or removed. Unchanged parts are shared."""
-        files = {name: data for name, data in {**self.files, **changes}.items() if data is not None}
-        changed = {name for name in changes if files.get(name) != self.files.get(name)}
-        model = Model(files, self.origin)
+        changed = {name: data for name, data in changes.items() if data != self.files.get(name)}
+        model = Model(self.files.changed(changed), self.origin)
         with self._lock:
             model._parts |= {
-                k: part for k, part in self._parts.items() if changed.isdisjoint(part[0])
+                k: part for k, part in self._parts.items() if changed.keys().isdisjoint(part[0])
             }
         return model
 
@@ -153,7 +153,7 @@ class Model:
             "words": len(self.counts.words),
             "corrections": len(self.notebook.corrections),
             "guide": bool(self.guides),
-            "bytes": sum(map(len, self.files.values())),
+            "bytes": self.files.size,
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -163,7 +163,8 @@ class Model:
     def id(self) -> str:
         """A hash of the content."""
         digest = hashlib.sha256()
-        for name, data in sorted(self.files.items()):
+        for name in sorted(self.files):
+            data = self.files[name]
             digest.update(f"{name} {len(data)}\n".encode())
             digest.update(data)
         return digest.hexdigest()[:16]
@@ -295,8 +296,11 @@ class Model:
     def _check_guide(self, size: str) -> None:
         name = GUIDES[size]
         if f"guide {size}" not in self._parts:
-            check = partial(check_guide, size, self.files[name], self.wordlist)
-            self._once(f"checked {size}", (name, WORDLIST), check)
+            self._once(
+                f"checked {size}",
+                (name, WORDLIST),
+                lambda: check_guide(size, self.files[name], self.wordlist),
+            )
 
     def _once(self, part: str, names: tuple[str, ...], read: Callable[[], T]) -> T:
         """Return a part that is read once from these files. The first is blamed for a fault."""

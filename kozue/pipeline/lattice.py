@@ -39,7 +39,11 @@ class Lattice:
     def word_ends(self) -> list[int]:
         """Return the best path under the scores so far."""
         if self._ends is None:
-            self._ends = self._model.segmenter.segment(self.text, *self._cuts_and_scores())
+            cuts, scores = self._cuts_and_scores()
+            if FREE in cuts:
+                self._ends = self._model.segmenter.segment(self.text, cuts, scores)
+            else:  # which spares a short run from building the segmenter
+                self._ends = np.flatnonzero(cuts == ALWAYS)[1:].tolist()
         return self._ends
 
     def _cuts_and_scores(self) -> tuple[NDArray[np.int8], Advice | None]:

@@ -90,7 +90,7 @@ class Sentence:
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
         leaves = self.syntax.leaves() if self.syntax else []
-        rows = zip(leaves, self._lemmas, self.offsets, strict=True)
+        rows = zip(leaves, self.lemmas, self.offsets, strict=True)
         tokens = [Token(leaf.word, leaf.label, lemma, *span) for leaf, lemma, span in rows]
         for place, (reading, morphemes) in enumerate(self.details.readings or ()):
             tokens[place] = replace(tokens[place], reading=reading, morphemes=morphemes)
@@ -102,7 +102,8 @@ class Sentence:
 
         def leaf(node: Tree, word: int) -> Node:
             if node.is_null:
-                return Node(node.label, *self._point(word), text="", null=node.word)
+                point = self.point(word)
+                return Node(node.label, point, point, text="", null=node.word)
             return Node(node.label, *offsets[word], text=node.word, surface=node.word)
 
         def phrase(label: str, below: list[Node], first: int, stop: int, sure: Any) -> Node:
@@ -110,7 +111,7 @@ class Sentence:
             start, end = below[0].start, below[-1].end
             return Node(label, start, end, tuple(below), confidence=sure, surface=surface)
 
-        return self._fold(leaf, phrase)
+        return self.fold(leaf, phrase)
 
     @cached_property
     def chunks(self) -> tuple[Chunk, ...]:
@@ -148,32 +149,17 @@ class Sentence:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the sentence as plain data, as the JSON format prints it."""
-        fields = _heading(self) | {"status": self.status, "log_prob": self.log_prob}
-        if self.details.confidence is not None:
-            fields["confidence"] = self.confidence
-        fields["tokens"], tree = self._tokens_and_tree()
-        fields["bracket"], fields["tree"] = self.bracket, tree
-        fields["chunks"] = [chunk.to_dict() for chunk in self.chunks]
-        fields["predicates"] = [predicate.to_dict() for predicate in self.predicates]
-        if self.alternatives is not None:
-            fields["alternatives"] = [
-                {"bracket": other.bracket, "log_prob": other.log_prob}
-                for other in self.alternatives
-            ]
-        return fields
+        return {
+            **self.summary(),
+            "tokens": [token.to_dict() for token in self.tokens],
+            "bracket": self.bracket,
+            "tree": self.tree.to_dict() if self.tree else None,
+            **self.findings(),
+        }
 
     def to_nltk(self) -> Any:
         """Return the tree as an `nltk.Tree`. This needs the `search` extra."""
         return to_nltk(self.tree)
-
-    def captioned_trees(self) -> list[tuple[str, Tree]]:
-        """Return the trees to draw: the best alone, or the n best under their ranks and scores."""
-        if self.alternatives:
-            return [
-                (f"{rank}. log_prob {other.log_prob}", other.syntax)
-                for rank, other in enumerate(self.alternatives, 1)
-            ]
-        return [("", self._shown)] if self._shown else []
 
     def __repr__(self) -> str:
         return f"<Sentence {self.start}:{self.end} {self.status} {self.bracket}>"
@@ -188,9 +174,44 @@ class Sentence:
         state = {name: getattr(self, name) for name in self.__dataclass_fields__}
         return state | {"analyser": None, "analysis": self.analysis}
 
+    # From here on is what the formats read. It may change between releases.
+
+    def summary(self) -> dict[str, Any]:
+        """Return the fields of `to_dict` that come before the tokens."""
+        fields = _heading(self) | {"status": self.status, "log_prob": self.log_prob}
+        if self.details.confidence is not None:
+            fields["confidence"] = self.confidence
+        return fields
+
+    def findings(self) -> dict[str, Any]:
+        """Return the fields of `to_dict` that come after the tree."""
+        fields: dict[str, Any] = {
+            "chunks": [chunk.to_dict() for chunk in self.chunks],
+            "predicates": [predicate.to_dict() for predicate in self.predicates],
+        }
+        if self.alternatives is not None:
+            fields["alternatives"] = [
+                {"bracket": other.bracket, "log_prob": other.log_prob}
+                for other in self.alternatives
+            ]
+        return fields
+
+    def captioned_trees(self) -> list[tuple[str, Tree]]:
+        """Return the trees to draw: the best alone, or the n best under their ranks and scores."""
+        if self.alternatives:
+            return [
+                (f"{rank}. log_prob {other.log_prob}", other.syntax)
+                for rank, other in enumerate(self.alternatives, 1)
+            ]
+        return [("", self._shown)] if self._shown else []
+
+    def point(self, word: int) -> int:
+        """Return the offset of what stands just before a word, such as a null element."""
+        return self.offsets[word][0] if word < len(self.offsets) else self.offsets[-1][1]
+
     @cached_property
     def analysis(self) -> Analysis:
-        """What the formats read. Its spans count words, and it may change between releases."""
+        """Its spans count words."""
         if self.syntax is None:
             return Analysis((), (), (), (), ())
         analyser = self.analyser or _WITHOUT_MODEL
@@ -201,7 +222,7 @@ class Sentence:
         return self.analysis.full_tree if self.details.nulls else self.syntax
 
     @property
-    def _lemmas(self) -> list[str]:
+    def lemmas(self) -> list[str]:
         lemmas = list(self.analysis.lemmas)
         for word, lemma in self.details.lemmas.items():
             lemmas[word] = lemma
@@ -220,33 +241,7 @@ class Sentence:
             ]
         )
 
-    def _tokens_and_tree(self) -> tuple[list[dict[str, Any]], dict[str, Any] | None]:
-        """Return what their `to_dict` would, without the cost of making tokens and nodes."""
-        offsets, lemmas, tokens = self.offsets, self._lemmas, []
-
-        def leaf(node: Tree, word: int) -> dict[str, Any]:
-            label, text = node.label, node.word
-            if node.is_null:
-                return Node(label, *self._point(word), text="", null=text).to_dict()
-            start, end = offsets[word]
-            tokens.append(
-                {"text": text, "tag": label, "lemma": lemmas[word], "start": start, "end": end}
-            )
-            return {"label": label, "start": start, "end": end, "text": text}
-
-        def phrase(label: str, below: list[Any], _: int, __: int, sure: Any) -> dict[str, Any]:
-            fields = {"label": label, "start": below[0]["start"], "end": below[-1]["end"]}
-            if sure is not None:
-                fields["confidence"] = sure
-            fields["children"] = below
-            return fields
-
-        tree = self._fold(leaf, phrase)
-        if self.details.readings is not None:
-            return [token.to_dict() for token in self.tokens], tree
-        return tokens, tree
-
-    def _fold(
+    def fold(
         self,
         leaf: Callable[[Tree, int], T],
         phrase: Callable[[str, list[T], int, int, float | None], T],
@@ -259,14 +254,9 @@ class Sentence:
     def _place(self, first: int, stop: int) -> tuple[str, int, int]:
         """Return the text and the offsets of a span of words, which may be empty."""
         if first == stop:
-            return "", *self._point(first)
+            return "", self.point(first), self.point(first)
         text = self.text[self.spans[first][0] : self.spans[stop - 1][1]]
         return text, self.offsets[first][0], self.offsets[stop - 1][1]
-
-    def _point(self, word: int) -> Span:
-        """Return the offsets of a null element that stands before a word."""
-        point = self.offsets[word][0] if word < len(self.offsets) else self.offsets[-1][1]
-        return point, point
 
 
 def _folded(

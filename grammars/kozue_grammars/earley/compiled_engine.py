@@ -72,10 +72,11 @@ class Search:
 
     def roots(self) -> list[int]:
         """Return the nodes of full parses, best first: one for each level that has any."""
-        first, last = self.chart.cells[0, -1, NODES], self.chart.cells[0, -1, NODES_END]
-        symbols = self.chart.nodes[first:last, SYMBOL]
-        found = (first + np.flatnonzero(symbols == self.engine.steps.start)).tolist()
-        return sorted(found, key=lambda node: -self.chart.score[node])
+        whole = self.chart.cells[0, -1].tolist()
+        first, last = whole[NODES], whole[NODES_END]
+        symbols, start = self.chart.nodes[first:last, SYMBOL].tolist(), self.engine.steps.start
+        found = [node for node, symbol in enumerate(symbols, first) if symbol == start]
+        return sorted(found, key=lambda node: -self.chart.score[node]) if found[1:] else found
 
     def best(self) -> Parse | None:
         roots = self.roots()
