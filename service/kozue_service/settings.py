@@ -69,8 +69,9 @@ class ParserSettings(BaseModel, frozen=True):
     user_dict: UserWords | None = None
 
     def warm_parser(self, model: Model) -> Parser:
-        words = self.user_dict
-        dictionary = words and UserDictionary.from_text(words.text, words.source, model.tags)
+        dictionary = None
+        if words := self.user_dict:
+            dictionary = UserDictionary.from_text(words.text, words.source, model.tags)
         parser = Parser(model, self.engine, self.guide, dictionary)
         parser.warm()
         return parser

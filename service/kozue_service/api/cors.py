@@ -12,7 +12,7 @@ from kozue_service.api import parsing
 def allow_origins(app: Flask, origins: Collection[str]) -> None:
     CORS(
         app,
-        resources=[_exactly(operation.rule) for operation in parsing.routes.operations],
+        resources={_exactly(operation.rule): {} for operation in parsing.routes.operations},
         origins="*" if "*" in origins else [_exactly(origin) for origin in origins],
         send_wildcard=True,
         always_send=False,

@@ -12,9 +12,11 @@ from kozue.text.documents import INPUTS
 from kozue_service.settings import Engine
 
 if TYPE_CHECKING:
-    Format = InputKind = str
+    Format = str
+    InputKind = str
 else:
-    Format, InputKind = Literal[FORMATS], Literal[INPUTS]
+    Format = Literal[FORMATS]
+    InputKind = Literal[INPUTS]
 _Strings = Annotated[list[str], Field(fail_fast=True)]
 _EXAMPLE = "猫が魚を食べた。"
 

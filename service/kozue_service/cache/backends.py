@@ -37,7 +37,7 @@ class Cache(Protocol):
     def put(self, entries: Mapping[str, bytes]) -> None: ...
 
 
-class LocalCache(Cache):
+class LocalCache:
     """Drops the least recently used entries to stay within `capacity` bytes."""
 
     def __init__(self, seconds: float, capacity: int = 32 * MIB) -> None:
@@ -45,6 +45,9 @@ class LocalCache(Cache):
             capacity, seconds, getsizeof=lambda entry: len(entry) + _ENTRY_OVERHEAD
         )
         self._lock = threading.Lock()
+
+    def start(self) -> None:
+        pass
 
     def get(self, keys: Sequence[str]) -> list[bytes | None]:
         with self._lock:
@@ -57,7 +60,7 @@ class LocalCache(Cache):
                     self._entries[key] = entry
 
 
-class RedisCache(Cache):
+class RedisCache:
     """After one failure, requests leave Redis alone until a background probe finds it well."""
 
     def __init__(self, url: str, seconds: int) -> None:

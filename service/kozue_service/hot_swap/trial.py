@@ -51,7 +51,7 @@ class Trial(ParserSettings, frozen=True):
             "memory": factor * MEMORY,
             "unpacked_bytes": 2 * settings.max_upload_bytes,
         }
-        return cls(**shared, **limits | candidate)
+        return cls.model_validate(shared | limits | candidate)
 
 
 class Tested(BaseModel):
