@@ -117,8 +117,11 @@ def test_the_service_parses_is_scraped_and_swaps_without_compiling(image, tempor
         assert {process.uids().real for process in inside(server.process)} == {10001}
         for fields in ({}, {"n_best": 3, "format": "svg"}, {"engine": "lark"}):
             assert server.parse("猫が寝た。", **fields)["sentences"][0]["bracket"] == TREE
+        fields = {"input": "html", "nulls": True, "confidence": True, "morphemes": True}
+        (sentence,) = server.parse("<p>猫が寝た。</p>", **fields)["sentences"]
+        assert (sentence["start"], sentence["tokens"][0]["reading"]) == (3, "ネコ")
         assert server.get("/").status_code == 200
-        assert server.metric("kozue_sentences_total", status="complete") == 3
+        assert server.metric("kozue_sentences_total", status="complete") == 4
 
         grammar = relabelled(server.get("/v1/model/grammar").text, "S").encode()
         swapped = server.put("/v1/model/grammar", data=grammar, admin=True).json()

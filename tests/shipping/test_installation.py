@@ -85,8 +85,20 @@ def test_kozue_works_at_every_lower_bound(wheel, tmp_path):
     def kozue(line):
         return run(scripts / "kozue", *line.split())
 
+    def kernels():
+        files = Path(os.environ["NUMBA_CACHE_DIR"]).glob("*/*")
+        return {file: file.stat().st_mtime_ns for file in files}
+
     Path("cat.txt").write_text("猫が寝た。", encoding="utf-8")
-    assert kozue("parse cat.txt") == kozue("parse cat.txt --engine lark") == TREE + "\n"
+    assert kozue("parse cat.txt") == TREE + "\n"
+    compiled = kernels()
+    assert kozue("parse cat.txt --input markdown") == TREE + "\n"
+    assert kernels() == compiled != {}
+    assert kozue("parse cat.txt --engine lark") == TREE + "\n"
+    assert "ネコ" in kozue("parse cat.txt --morphemes --nulls --confidence --format json")
+    assert kozue("search PP-SBJ cat.txt --count") == "1\n"
+    program = "import kozue.spacy; print(*kozue.spacy.load()('猫が寝た。'))"
+    assert run(scripts / "python", "-c", program) == "猫 が 寝 た 。\n"
     kozue("batch cat.txt --out trees --workers 1")
     assert Path("trees/00000000-00000000.trees").read_text(encoding="utf-8") == TREE + "\n"
     server = Server(tmp_path / "server", workers=1, command=[scripts / "kozue", "serve"])
