@@ -39,7 +39,7 @@ def cut(
     may pass, the unfinished shard is withheld: it would stand for ever in the whole one's place.
     """
     shard, size, read = Shard(source.place), 0, 0
-    reader = replace(_reader(source, options), protect=user_dict and user_dict.spans)
+    reader = replace(_reader(source, options), protect=user_dict.spans if user_dict else None)
     damage = None
     with source.open() as file:
         try:

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from kozue.batch.options import Options
 from kozue.commands.cores import usable_cores
@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     from kozue.batch.work import Recipe
 
     given = {field.name: getattr(args, field.name) for field in fields(Options)}
-    options = Options(**given | {"input": None if args.input == "plain" else args.input})
+    options = replace(Options(**given), input=None if args.input == "plain" else args.input)
     if options.input:
         reader_from(args)
     parser = parser_from(args)

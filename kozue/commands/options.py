@@ -91,7 +91,9 @@ def reader_from(args: argparse.Namespace, user_dict: UserDictionary | None = Non
     if args.field is not None and args.input is None:
         raise InputError("--field needs --input csv, jsonl or auto")
     by_line = args.lines or getattr(args, "words", False)
-    return Reader(args.input or "plain", args.field, by_line, user_dict and user_dict.spans)
+    return Reader(
+        args.input or "plain", args.field, by_line, user_dict.spans if user_dict else None
+    )
 
 
 def guide_from(args: argparse.Namespace) -> bool | str:

@@ -10,8 +10,14 @@ from dataclasses import dataclass
 from kozue.text.lines import LINE_END
 
 # Scripts that put no space between words, with their punctuation.
-_UNSPACED = re.compile(
-    "[\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff…‥―]"
+_UNSPACED = (
+    ("―", "―"),
+    ("‥", "…"),
+    ("\u2e80", "\u9fff"),
+    ("\uf900", "\ufaff"),
+    ("\ufe30", "\ufe4f"),
+    ("\uff00", "\uff9f"),
+    ("\U00020000", "\U0003ffff"),
 )
 _ONE_WORD = re.compile(r"[-/(].|.[.,)/%]|[\d.,]\d")
 
@@ -74,7 +80,7 @@ class Prose:
 
 def needs_space(before: str, after: str) -> bool:
     """Tell whether a line break between two characters stands for a space, as in English."""
-    return not (_UNSPACED.match(before) or _UNSPACED.match(after))
+    return not any(low <= before <= high or low <= after <= high for low, high in _UNSPACED)
 
 
 def unwrapped(lines: Iterable[Prose]) -> Prose:
