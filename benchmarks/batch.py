@@ -1,4 +1,4 @@
-"""`kozue batch`: two workers against one, and peak memory at ten times the input.
+"""`kozue batch` and `kozue parse`: two workers against one, and memory at ten times the input.
 
     python -m benchmarks.batch keyaki/train.txt
 
@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.processes import Usage, measure
 
 LEAST_SPEED_UP = 1.7
+LEAST_STREAM_SPEED_UP = 1.8
 MOST_MEMORY = 1.1
 BILLION = 1e9
 
@@ -27,6 +28,13 @@ def machine_speed_up(text: Path) -> float:
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(measure, ["parse"] * 2, [text] * 2))
     return 2 * alone / (time.perf_counter() - began)
+
+
+def stream_speed_up(text: Path, one_line: Path) -> tuple[float, float]:
+    """Return `kozue parse --workers 2` against one process, with and without the start-up."""
+    one, two = (measure("parse", text, "--workers", n).seconds for n in (1, 2))
+    idle_one, idle_two = (measure("parse", one_line, "--workers", n).seconds for n in (1, 2))
+    return one / two, (one - idle_one) / (two - idle_two)
 
 
 def main() -> int:
@@ -54,6 +62,9 @@ def main() -> int:
         small = batch("small", sample, 2)
         one, two = batch("large", large, 1), batch("large", large, 2)
         ceiling = machine_speed_up(Path(folder, "small.txt"))
+        stream, stream_running = stream_speed_up(
+            Path(folder, "large.txt"), Path(folder, "idle.txt")
+        )
 
     print(f"{'sentences':>10} workers seconds  client MiB  all MiB")
     rows = (1, 1, idle), (len(sample), 2, small), (count, 1, one), (count, 2, two)
@@ -64,11 +75,13 @@ def main() -> int:
     growth = two.total_mib / small.total_mib
     rate = count / (two.seconds - idle.seconds) / 2
     print(f"two workers against one: {speed_up:.2f}, and {running:.2f} less the start-up")
+    print(f"`kozue parse --workers 2`: {stream:.2f}, and {stream_running:.2f} less the start-up")
     print(f"two separate `kozue parse` against one: {ceiling:.2f}")
     print(f"peak memory at ten times the input: {growth:.2f}")
     print(f"sentences a second for each of two workers: {rate:.0f}")
     print(f"estimate for a billion sentences: {BILLION / rate / 3600:,.0f} worker-hours")
-    return 0 if speed_up >= LEAST_SPEED_UP and growth <= MOST_MEMORY else 1
+    is_fast = speed_up >= LEAST_SPEED_UP and stream_running >= LEAST_STREAM_SPEED_UP
+    return 0 if is_fast and growth <= MOST_MEMORY else 1
 
 
 if __name__ == "__main__":
