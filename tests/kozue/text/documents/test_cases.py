@@ -7,8 +7,8 @@ import pytest
 
 from kozue import Parser
 
-LINES = (Path(__file__).parents[3] / "data" / "documents.jsonl").read_text("utf-8").splitlines()
-CASES = list(map(json.loads, LINES))
+LINES = (Path(__file__).parents[3] / "data" / "everyday.jsonl").read_text("utf-8").splitlines()
+CASES = [case for case in map(json.loads, LINES) if "input" in case]
 
 
 def analysis(sentences):
