@@ -1,7 +1,9 @@
 """Dictionary forms: from the word list where it has the word, and else by conjugation."""
 
+import re
 from unicodedata import normalize
 
+from kozue.analysis.conjugation import A_ROW, E_ROW, I_ROW, U_ROW, adjective_guess, verb_guesses
 from kozue.analysis.heads import (
     CAUSATIVE_ENDINGS,
     PASSIVE_ENDINGS,
@@ -9,8 +11,9 @@ from kozue.analysis.heads import (
     HeadedTree,
 )
 from kozue.analysis.memo import Memo
-from kozue.analysis.tags import AUXILIARIES, spaced
+from kozue.analysis.tags import AUXILIARIES, CLOSER, spaced
 from kozue_segmenter.folding import fold
+from kozue_segmenter.respelling import modern_verb, unslurred
 from kozue_segmenter.wordlist import LONGEST, Entry, WordList
 
 _INFLECTED = AUXILIARIES | {"VB", "ADJI"}
@@ -43,6 +46,8 @@ _VERB_FORMS = _table(
         "ある": "あっ あり あろ",
         "いる": "い",
         "できる": "でき",
+        "させる": "させ",
+        "おくれる": "おくれ",
         "ちょうだい": "",
         "なる": "なっ なり なら",
         "おる": "おり おら おっ",
@@ -76,22 +81,38 @@ _STEM_BEFORE = (
 )
 _STEM_BEFORE_PHRASE = {"な": "未然", "ね": "未然", "よ": "未然", "う": "未然ウ", "ば": "仮定形"}
 _STEM_BEFORE_PHRASE |= {"て": "連用タ", "た": "連用タ"}
-_FORMS_OF_STEM = {
+_FORMS_OF_STEM: dict[str, tuple[str | tuple[str, ...], ...]] = {
     "連用タ": ("連用タ", "連用形"),
     "連用ダ": ("連用タ", "基本形"),
     "連用形": ("連用形", "基本形"),
     "未然": ("未然形", "未然レル", "未然ヌ", "基本形"),
     "未然ウ": ("未然ウ",),
     "仮定形": ("仮定形", "未然形"),
+    "命令": ("基本形", "命令", "連用形"),
+    "命令か連用": ("基本形", ("命令", "連用形")),
     "": ("基本形", "連用形", "命令"),
 }
-
-_U_ROW = "うくぐすつぬぶむる"
-_A_ROW = dict(zip("わかがさたなばまら", _U_ROW, strict=True))
-_I_ROW = dict(zip("いきぎしちにびみり", _U_ROW, strict=True))
-_E_ROW = dict(zip("えけげせてねべめれ", _U_ROW, strict=True))
-_O_ROW = dict(zip("おこごそとのぼもろ", _U_ROW, strict=True))
-_ADJECTIVE_ENDINGS = ("かっ", "けれ", "かろ", "くっ", "く", "き", "い")
+# An imperative ends the sentence, or stands before one of these.
+_AFTER_IMPERATIVE = frozenset(spaced("よー や と って ってば という なんて とか"))
+_PAUSES = frozenset("、,・/")
+# An honorific such as お待ち or ご確認 stands before one of these, or before any light verb.
+_AFTER_HONORIFIC = spaced("くださ 下さ いただ 頂 願 ねが なさ 申 に で だ の")
+_VERB_SUFFIXES = ("づけ", "付け", "づい", "づく", "がっ", "がら", "がり", "がる")
+_STRETCH = "ー～〰ぁぃぅぇぉ"
+_DRAWN_OUT = re.compile(f"(?<=[ぁ-ゖ一-鿿])[{_STRETCH}]+")
+# Verbal nouns that one goes on, so that 旅行も行った is 行く.
+_OUTINGS = frozenset(spaced("旅行 買い物 散歩 デート 出張 観光 ドライブ キャンプ 留学 仕事 食事"))
+_SLURRED = _table(
+    {
+        "ない": "ねー ねえ ねぇ ね～",
+        "です": "っす",
+        "いい": "ええ",
+        "かっこいい": "かっけー かっけえ かっけぇ",
+    }
+)
+# Without their ご or お, these are no words or other words.
+_NEVER_BARE = spaced("馳走 無沙汰 存知 存じ 世話 邪魔 辞儀 洒落 しゃれ しゃべり すすめ")
+_LAST_PARTS = {"あっ": "あう", "よっ": "よる"}  # of compounds, where a commoner verb has the form
 
 
 class Lemmatiser:
@@ -103,49 +124,73 @@ class Lemmatiser:
         """Return each word's dictionary form. What does not inflect stays as it was typed."""
         typed, words, tags = tree.typed, tree.words, tree.tags
         lemmas = typed.copy()
-        last = len(words) - 1
         for i, tag in enumerate(tags):
             if tag not in _INFLECTED:
                 continue
-            following, following_tag = (words[i + 1], tags[i + 1]) if i < last else ("", "")
-            if tag == "VB" and (following_tag == "VB0" or words[i].startswith(("お", "御"))):
-                if verb := self._honoured(typed[i]):
-                    lemmas[i] = verb
-                    continue
-                if following_tag == "VB0":
-                    lemmas[i] = typed[i] + "する"
-                    continue
-            stem = _STEM_BEFORE.get(following, "")
-            if following in SHORT_CAUSATIVE_ENDINGS and following_tag == "VB2":
-                stem = "未然" if words[i][-1:] in _A_ROW else stem
-            elif following_tag == "MD" and not stem:
-                stem = _STEM_BEFORE_PHRASE.get(following[:1], "")
-            if tag == "VB2" and words[i] in _VOICE_FORMS:
+            word = words[i]
+            following, following_tag = _next_word(tree, i)
+            lemma = None
+            if tag == "VB" and (following_tag == "VB0" or word[:1] in "おご御"):
+                lemma = self._verbal_noun(typed[i], following, following_tag)
+            elif word in ("いい", "行っ"):
+                lemma = self._by_context(tree, i, following)
+            elif tag == "VB2" and word in _VOICE_FORMS:
                 tag = "PASS"
-            lemmas[i] = self._known[typed[i], tag, stem]
+            lemmas[i] = lemma or self._known[typed[i], tag, _stem(word, following, following_tag)]
         return lemmas
 
     def uncaused(self, lemma: str) -> str | None:
         """Return 走る for 走らせる or 走らす, unless the word list has no such pair."""
         stem = lemma[:-2] if lemma.endswith("せる") else lemma[:-1] if lemma.endswith("す") else ""
-        if len(stem) < 2 or stem[-1] not in _A_ROW:
+        if len(stem) < 2 or stem[-1] not in A_ROW:
             return None
-        plain = stem[:-1] + _A_ROW[stem[-1]]
+        plain = stem[:-1] + A_ROW[stem[-1]]
         if not any(e.conjugation.startswith("五段") for e in self._entries(plain, "動詞")):
             return None
         return None if lemma.endswith("せる") and self._entries(lemma, "動詞") else plain
 
-    def _honoured(self, word: str) -> str | None:
-        """Return 待つ for the お待ち of お待ちする or お待ちください."""
-        if len(word) > 2 and word[0] in "お御" and word[1] >= "一" and word[-1] in _I_ROW | _E_ROW:
+    def _verbal_noun(self, word: str, following: str, following_tag: str) -> str | None:
+        """Return the verb that a noun stands for before する, ください or the like."""
+        is_light = following_tag == "VB0"
+        if word[:1] in "おご御" and (is_light or following.startswith(_AFTER_HONORIFIC)):
+            if verb := self._honoured(word):
+                return verb
+        elif word[:1] in "お御" and word[1:2] >= "一" and word[-1] in I_ROW | E_ROW:
             return self._known[word[1:], "VB", "連用形"]
+        if not is_light or word.endswith("っ"):
+            return None
+        if following.startswith(_VERB_SUFFIXES):  # 位置づける is cut in two
+            return word + self._known[following, "VB", "連用形"]
+        return word + "する"
+
+    def _honoured(self, word: str) -> str | None:
+        """Return 待つ for お待ち, and 確認する for ご確認."""
+        bare = word[1:]
+        if len(bare) < 2 or bare.startswith(_NEVER_BARE) or self._entries(word, "動詞"):
+            return None
+        is_kanji = bare[0] >= "一"
+        if bare[-1] in I_ROW | E_ROW and word[0] != "ご":
+            is_verb = is_kanji or self._entries(bare, "動詞")
+            return self._known[bare, "VB", "連用形"] if is_verb else None
+        is_listed, is_verbal = self._entries(word, ""), self._entries(bare, "名詞-サ変")
+        has_prefix = (is_verbal or not is_listed) if is_kanji else (is_verbal and not is_listed)
+        return bare + "する" if has_prefix else None
+
+    def _by_context(self, tree: HeadedTree, i: int, following: str) -> str | None:
+        """Tell the verb in 〜をいい、 from the adjective, and 行う in 調査も行った from 行く."""
+        before = tree.words[max(0, i - 2) : i]
+        if tree.words[i] == "いい":
+            is_verb = before[-1:] in (["を"], ["と"], ["とも"]) or before == ["と", "も"]
+            return "いう" if is_verb and following in _PAUSES else None
+        if len(before) == 2 and before[1] in ("も", "は") and self._entries(before[0], "名詞-サ変"):
+            return None if before[0] in _OUTINGS else "行う"
         return None
 
     def _lemma(self, key: tuple[str, str, str]) -> str:
         typed, tag, stem = key
         folded = fold(typed)
         word = folded.text
-        lemma = self._look_up(word, tag, stem) if word else word
+        lemma = self._look_up(self._usual(word, tag, stem), tag, stem) if word else word
         kept = min(len(word), len(lemma))
         while word[:kept] != lemma[:kept]:
             kept -= 1
@@ -153,46 +198,125 @@ class Lemmatiser:
             return typed
         return typed[: folded.ends[kept - 1] if kept else 0] + lemma[kept:]
 
+    def _usual(self, word: str, tag: str, stem: str) -> str:
+        """Return a word in its usual spelling: すごい for すげー and すご～い, 言わ for 言は."""
+        if word in _SLURRED:
+            return _SLURRED[word]
+        if tag == "MD" and word[-2:] in _SLURRED:
+            return word[:-2] + _SLURRED[word[-2:]]
+        if tag == "ADJI" and (adjective := unslurred(word, self._wordlist)):
+            return adjective
+        if tag in _VERBS:
+            word = modern_verb(word)
+            if stem == "連用タ" and word[1:].endswith(("つ", "ッ")):
+                word = word[:-1] + "っ"
+        return _DRAWN_OUT.sub("", word)
+
     def _look_up(self, word: str, tag: str, stem: str) -> str:
         if tag == "PASS" and word in _VOICE_FORMS:
             return _VOICE_FORMS[word]
         if tag in _VERBS:
-            if word in _VERB_FORMS:
-                return _VERB_FORMS[word]
-            lemma = self._listed_verb(word, stem) or _conjugate_verb(word, stem)
-            return lemma + "る" if self._is_short_for_suru(lemma) else lemma
+            return _VERB_FORMS.get(word) or self._verb(word, stem)
         if tag == "AXD":
             return "た" if word in ("だ", "たろ", "たろう") else word
         if tag in ("ADJI", "ADJI3"):
-            if word in ("なし", "なさ"):
-                return "ない"
-            entry = _fitting(self._entries(word, "形容詞"), stem)
-            return entry.lemma(word) if entry else _conjugate_adjective(word)
+            return self._adjective(word, stem)
         if word in _AUXILIARY_FORMS:
             return "な" if (word, tag) == ("な", "NEG") else _AUXILIARY_FORMS[word]
         if tag == "MD" and word.endswith("とし"):
             return word[:-1] + "する"
-        return _conjugate_adjective(word) if word.endswith(("かっ", "けれ", "く")) else word
+        return adjective_guess(word) if word.endswith(("かっ", "けれ", "く")) else word
 
-    def _listed_verb(self, word: str, stem: str) -> str | None:
+    def _adjective(self, word: str, stem: str) -> str:
+        if word.endswith("なし") or word == "なさ":
+            return word[:-1] + "い"
+        if entry := _fitting(self._entries(word, "形容詞"), stem):
+            return entry.lemma(word)
+        if word[-1] in E_ROW and self._verb_entries(word):  # an imperative, wrongly tagged
+            return self._verb(word, stem)
+        guess = adjective_guess(word)
+        may_be_other = word[-1] >= "一" or word == "同じく"
+        is_other = may_be_other and self._entries(word, "") and not self._entries(guess, "形容詞")
+        return word if is_other else guess
+
+    def _verb(self, word: str, stem: str) -> str:
+        if entry := _fitting(self._verb_entries(word), stem):
+            lemma = entry.lemma(word)
+            return lemma + "る" if self._is_short_for_suru(lemma, word) else lemma
+        may_be_adjective = word.endswith(("い", "かっ", "く")) and stem != "連用形"
+        if may_be_adjective and (entry := _fitting(self._entries(word, "形容詞"), stem)):
+            return entry.lemma(word)
+        guesses = verb_guesses(word, stem)
+        if stem == "未然":  # the parser cuts 囚われる before れる
+            guesses.append(word + "れる")
+        if listed := next((guess for guess in guesses if self._verb_entries(guess)), None):
+            return listed
+        if stem[:2] in ("", "命令") and self._entries(word, "") and word[-1] not in E_ROW:
+            return word  # ごめん and the like, which only act as verbs
+        return self._compound(word, stem, guesses) or guesses[0]
+
+    def _compound(self, word: str, stem: str, guesses: list[str]) -> str | None:
         """An unlisted compound, such as 書き散らかし, conjugates as its last part does."""
-        for start in range(max(0, len(word) - LONGEST), max(1, len(word) - 1)):
-            if start and word[start] < "一":
+        for start in range(max(1, len(word) - LONGEST), len(word) - 1):
+            first, last = word[:start], word[start:]
+            if last[0] < "一" and not (last[-1] in "っん" and self._may_lead(first)):
                 continue
-            entry = _fitting(self._entries(word[start:], "動詞"), stem)
-            if entry and entry.lemma(word)[-1] in _U_ROW:
+            if last in _LAST_PARTS:
+                return first + _LAST_PARTS[last]
+            if entry := _fitting(self._verb_entries(last), stem):
                 return entry.lemma(word)
-        return None
+            for guess in guesses if last[0] >= "一" else ():
+                if self._verb_entries(guess[start:]):
+                    return guess
+        root = word[:-1]
+        is_suru = root.endswith(("に", "っと")) or self._entries(root, "名詞-サ変")
+        return root + "する" if word[-1] == "し" and len(root) > 1 and is_suru else None
 
-    def _is_short_for_suru(self, lemma: str) -> bool:
-        """The word list has both 愛す and 愛する, which share their stems."""
+    def _may_lead(self, part: str) -> bool:
+        is_stem = part[0] >= "一" and (part[-1] < "一" or part in "見出寝着煮")
+        return is_stem and any(e.form == "連用形" for e in self._verb_entries(part))
+
+    def _is_short_for_suru(self, lemma: str, word: str) -> bool:
+        """The word list has both 属す and 属する. They share 属し, but 属さ is only the first's."""
         if len(lemma) != 2 or lemma[1] != "す" or lemma[0] < "一" or lemma[0] in "推訳託課略表熟":
             return False
+        if word[-1] == "さ" and lemma != "愛す":
+            return False
         return any(e.conjugation.startswith("サ変") for e in self._entries(lemma + "る", "動詞"))
+
+    def _verb_entries(self, word: str) -> list[Entry]:
+        """Leave out NAIST-jdic's entries whose dictionary form is no word, such as 先立る."""
+        return [
+            entry
+            for entry in self._entries(word, "動詞")
+            if entry.lemma(word)[-1] in U_ROW
+            and not (entry.conjugation == "一段" and entry.form.startswith("連用タ"))
+        ]
 
     def _entries(self, word: str, part_of_speech: str) -> list[Entry]:
         entries = self._wordlist.look_up(word) if self._wordlist else []
         return [entry for entry in entries if entry.pos.startswith(part_of_speech)]
+
+
+def _next_word(tree: HeadedTree, i: int) -> tuple[str, str]:
+    """Return the next word and its tag, past a symbol that stands before an auxiliary."""
+    words, tags = tree.words, tree.tags
+    after = i + 1
+    if after + 1 < len(tags) and tags[after] in ("PU", "SYM") and tags[after + 1] in AUXILIARIES:
+        after += 1
+    return (words[after], tags[after]) if after < len(tags) else ("", "")
+
+
+def _stem(word: str, following: str, following_tag: str) -> str:
+    stem = _STEM_BEFORE.get(following) or _STEM_BEFORE.get(following.rstrip(_STRETCH + "〜~"), "")
+    if following in SHORT_CAUSATIVE_ENDINGS and following_tag == "VB2":
+        return "未然" if word[-1:] in A_ROW else stem
+    if following_tag == "MD":
+        return stem or _STEM_BEFORE_PHRASE.get(following[:1], "")
+    if following == "よ" or following_tag == CLOSER:  # 食べ|よ and 「知らせ」 are no imperatives
+        return "命令か連用"
+    is_last = following_tag in ("", "PU", "SYM") and following not in _PAUSES
+    return "命令" if is_last or following in _AFTER_IMPERATIVE else stem
 
 
 def plain(lemma: str) -> str:
@@ -216,30 +340,3 @@ def _takes(entry: Entry, stem: str) -> bool:
     if entry.form == "連用形":
         return row == "サ"
     return entry.form == "基本形" or (row in "ガナバマ") == (stem == "連用ダ")
-
-
-def _conjugate_verb(word: str, stem: str) -> str:
-    root, last = word[:-1], word[-1]
-    if not "ぁ" <= last <= "ん":
-        return word + "る" if stem in ("連用タ", "未然") or (stem and len(word) == 1) else word
-    if not root or last in _U_ROW:
-        return word if last in _U_ROW else word + "る"
-    if last == "っ":
-        return root + ("く" if root.endswith("行") else "る")
-    if last == "ん":
-        return root + "む"
-    if stem in ("連用タ", "連用ダ") and last == "い":
-        return root + ("く" if stem == "連用タ" else "ぐ")
-    if stem == "仮定形" and last in _E_ROW:
-        return root + _E_ROW[last]
-    if last in _I_ROW and (last == "し" or stem not in ("連用タ", "未然")):
-        return root + _I_ROW[last]
-    ending = _A_ROW.get(last) or _O_ROW.get(last)
-    return root + ending if ending else word + "る"
-
-
-def _conjugate_adjective(word: str) -> str:
-    for ending in _ADJECTIVE_ENDINGS:
-        if word.endswith(ending) and len(word) > len(ending):
-            return word.removesuffix(ending) + "い"
-    return word + "い" if word[-1] == "し" or not "ぁ" <= word[-1] <= "ー" else word
