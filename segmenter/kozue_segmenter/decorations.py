@@ -43,8 +43,10 @@ _LAUGHTER = rf"""
     | (?<=[{_JAPANESE}ー〜～…！？!?。」])(?<![はがをにとや])[wｗ]
       (?![{_LATIN}=＝+\-*/,、@] | [.．(][{_LATIN}] | \ [=+\-*/<>] | {PARTICLE})
 """
-# ●●さん and △△市 are names withheld.
-_BLANK = r"(?<![●△□▲■])(?=[●△□▲■]{2,4}+(?:[\p{Hira}様氏社県市町]|株式))[●△□▲■]++"
+# These stand for characters: a name withheld, as in ●●さん, or one that a note describes.
+_BLANK = r"""(?<![●△□▲■○×])
+    (?: [●△□▲■]{2,4}+(?=[\p{Hira}様氏社県市町]|株式) | [○×][●△□▲■○×]++ | [●△□▲■][○×][●△□▲■○×]*+ )
+    | ※(?=[（(]「|［＃)"""
 _DECORATION = regex.compile(
     rf"""
     (?P<MOOD> {_LAUGHTER}

@@ -18,6 +18,7 @@ from kozue_segmenter.decorations import LONE_VERB, Kind, find_decorations
 from kozue_segmenter.folding import ADDRESS, ALWAYS, NEVER, Folded
 from kozue_segmenter.particles import PARTICLE
 from kozue_segmenter.respelling import find_respellings
+from kozue_segmenter.sure_words import find_sure_words
 from kozue_segmenter.wordlist import WordList
 
 FixedWord = tuple[int, int, str | None]  # its start and end in folded text, and its tag if known
@@ -59,6 +60,8 @@ def plain_forms(
     changes = list(_decorations(folded))
     for start, end, text, is_adjective in find_respellings(folded.text, wordlist):
         changes.append(_Change(start, end, text, is_adjective, "ADJI" if is_adjective else None))
+    for start, end, text, tag in find_sure_words(folded.text, wordlist):
+        changes.append(_Change(start, end, text, True, tag))
     if not changes:
         return folded, fixed
     is_taken = np.zeros(len(folded.text), bool)
@@ -86,9 +89,14 @@ def _decorations(folded: Folded) -> Iterator[_Change]:
         for place, (start, end) in enumerate(row):
             look_up, tag = rest if place else first
             yield _Change(start, end, look_up, True, tag)
+        start = row[0][0]
+        if first == _MORE and folded.text[start - 1] == "。":  # few rules have a mark after 。
+            yield _Change(start - 1, start, _MORE[0])
 
 
-def _stand_ins(text: str, start: int, end: int, kind: Kind, count: int) -> tuple[_StandIn, _StandIn]:
+def _stand_ins(
+    text: str, start: int, end: int, kind: Kind, count: int
+) -> tuple[_StandIn, _StandIn]:
     """Return what the first of a row of decorations is looked up as, and what the rest are."""
     if start and (end == len(text) or _CLOSES.match(text, end)):
         return _MORE if count > 1 or _AFTER_MARK.match(text, start) else _STOP, _MORE

@@ -3,6 +3,7 @@
 Most changes are made only where the word list has the word that results. All text here is folded.
 """
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -44,22 +45,38 @@ _UNUSUAL = regex.compile(
     | (?P<old> (?<=\p{{Han}}\p{{Hira}}?)
         (?: つ(?=て|た(?![めびちくだ])) | は(?=な[いかくけ]|[ずぬれせ])
           | ひ(?!と|ど|ろ|ら) | ふ(?![たつ]) | へ(?=[るれてたらばず]|ま[すしせ]|な[いかくけ]) ) )
+    | (?P<clipped> (?<=\p{{L}})っ(?=[。！？…]|$) )
     | (?P<obsolete> [ゐゑヰヱ] )
     """,
     regex.VERBOSE,
 )
+# Most text has none of the above, and this tells so in a tenth of the time.
+_SIGN = re.compile(
+    f"[{_STRETCH}ぇぃえつはひふへっゐゑヰヱ](?:(?<=[～〰ぇぃひふゐゑヰヱ])|(?<=[ぁ-ゖ一-鿿]ー)"
+    "|(?<=[けげせぜてでねべめれえ]え)|(?<=つ)[てた]|(?<=は)[なずぬれせ]|(?<=へ)[るれてたらばずまな]"
+    "|(?<=っ)(?:[。！？…]|$))"
+)
+_SLURRED_ADJECTIVE = regex.compile(
+    rf"""(?| (.*?)([けげせぜてでねべめれえ\p{{Han}}])[{_STRETCH}ぇえ]+
+           | (.+)([みりちじき])(?:[{_STRETCH}ぃ]+|い) )""",
+    regex.VERBOSE,
+)
+_CLIPPED_STEM = regex.compile(r"(?:\p{Han}|\p{Hira}{2,})$")
+_OLD_ENDING = regex.compile(r"(?<=.)(?:[はひふへ]$|へ(?=[るれ]$))")
 _RUN = regex.compile(f"[{_STRETCH}]++")
 
 
 def find_respellings(text: str, wordlist: WordList | None) -> Iterator[Respelling]:
     """Yield the changes in order."""
-    for match in _UNUSUAL.finditer(text):
+    for match in _UNUSUAL.finditer(text) if _SIGN.search(text) else ():
         start, end = match.span()
         found = None
         if match.lastgroup == "obsolete":
             found = Respelling(start, end, _OBSOLETE[match[0]])
         elif match.lastgroup == "old":
             found = wordlist and _modern(text, start, wordlist)
+        elif match.lastgroup == "clipped":
+            found = wordlist and _unclipped(text, start, wordlist)
         elif match.lastgroup == "stretch":
             found = _unstretched(text, start, end, wordlist)
         else:
@@ -70,50 +87,68 @@ def find_respellings(text: str, wordlist: WordList | None) -> Iterator[Respellin
             yield found
 
 
-def unslurred(word: str, wordlist: WordList | None) -> str | None:
-    """Return すごい for the word すげー, すげえ or すげぇ: a listed form, or else the likeliest."""
-    stem = word.rstrip(_STRETCH + "ぇぃ")
-    stem = stem[:-1] if stem == word and word[-1:] == "え" else stem
-    if stem == word or not stem:
+def unslurred(adjective: str, wordlist: WordList | None) -> str | None:
+    """Return すごい for すげー, すげえ or すげぇ: a listed form, or else the likeliest."""
+    slurred = _SLURRED_ADJECTIVE.fullmatch(adjective)
+    if not slurred or (
+        wordlist and _is_listed(adjective, "形容詞", wordlist) and adjective[-1] == "い"
+    ):
         return None
-    if stem[-1] >= "一":
-        return stem + "い"
-    forms = [stem[:-1] + kana + "い" for kana in _UNSLURRED.get(stem[-1], "")]
+    stem, kana = slurred.groups()
+    forms = [stem + plain + "い" for plain in _UNSLURRED.get(kana, "")] or [stem + kana + "い"]
+    forms += [stem + "い"] if stem[-1:] >= "一" else []  # 長げえ
     listed = (form for form in forms if wordlist and _is_listed(form, "形容詞", wordlist))
-    return next(listed, forms[0] if forms else None)
+    return next(listed, forms[0])
+
+
+def modern_verb(verb: str) -> str:
+    """Return a verb's form in modern kana. A final つ is left, as only the next word can tell."""
+    verb = verb[0].replace("を", "お") + verb[1:]
+    verb = "".join(_OBSOLETE.get(kana, kana) for kana in verb)
+    return _OLD_ENDING.sub(lambda kana: _H_ROW[kana[0]], verb)
 
 
 def _unslurred(text: str, start: int, end: int, wordlist: WordList) -> Respelling | None:
+    if text[start] == "で" and text[end : end + 1] == "す":
+        return None
     for first in range(max(0, start - _REACH), start):
         stem = text[first:start]
         if _NOT_SLURRED.fullmatch(text, first, start + 1):
             continue
-        if text[start] == "て" and first == start - 1 and first and text[first - 1] >= "一":
+        if text[start] == "て" and stem[-1] == "い" and text[first - 1 : first].isalpha():
             continue  # 書いてー
         for kana in _UNSLURRED[text[start]]:
             if _is_listed(stem + kana + "い", "形容詞-自立", wordlist):
+                # せんねー is no adjective in ませんねー.
+                rivals = wordlist.across(text[max(0, first - _REACH) : first], stem)
+                if any(len(word) > 2 or word == "ませ" for word in rivals):
+                    return None
                 return Respelling(first, end, stem + kana + "い", is_adjective=True)
+    return None
+
+
+def _unclipped(text: str, at: int, wordlist: WordList) -> Respelling | None:
+    """Return さむい for the cry さむっ, where it is all of the hiragana there."""
+    stem = _CLIPPED_STEM.search(text, max(0, at - _REACH), at)
+    if stem and _is_listed(stem[0] + "い", "形容詞-自立", wordlist):
+        return Respelling(stem.start(), at + 1, stem[0] + "い", is_adjective=True)
     return None
 
 
 def _unstretched(text: str, start: int, end: int, wordlist: WordList | None) -> Respelling | None:
     """Leave out a stretch within a word, as in すごーい. Any other becomes one ー."""
     before, after = text[max(0, start - _REACH) : start], text[end : end + _REACH]
-    for first, last, _ in wordlist.matches(before + after).tolist() if wordlist else ():
-        word = (before + after)[first:last]
-        is_long = len(word) > 2 or word in ("です", "ます", "ない") or word[0] >= "一"
-        kinds = ("形容詞", "副詞", "感動詞", "助動詞")
-        if (
-            first < len(before) < last
-            and is_long
-            and wordlist
-            and _is_listed(word, kinds, wordlist)
-        ):
-            return Respelling(start - 1, end, before[-1])
+    if wordlist and any(_may_stretch(word, wordlist) for word in wordlist.across(before, after)):
+        return Respelling(start - 1, end, before[-1])
     is_range = text[start] != "ー" and end - start == 1 and _is_range(before, after)
     if text[start:end] == "ー" or before[-1] >= "一" or is_range:
         return None
     return Respelling(start, end, "ー")
+
+
+def _may_stretch(word: str, wordlist: WordList) -> bool:
+    is_distinct = len(word) > 2 or word in ("です", "ます", "ない") or word[0] >= "一"
+    return is_distinct and _is_listed(word, ("形容詞", "副詞", "感動詞", "助動詞"), wordlist)
 
 
 def _is_range(before: str, after: str) -> bool:

@@ -52,6 +52,15 @@ class WordList:
         found[:, 2] = self.class_of[found[:, 2]]
         return found
 
+    def across(self, before: str, after: str) -> list[str]:
+        """Return the listed words that start in one folded text and end in the next."""
+        return [
+            word
+            for start in range(len(before))
+            for word in self.trie.prefixes(before[start:] + after)
+            if start + len(word) > len(before)
+        ]
+
 
 def prefix_matches(
     trie: marisa_trie.Trie, text: str, starts: Iterable[int], longest: int

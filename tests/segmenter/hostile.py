@@ -10,6 +10,7 @@ _PIECES = [
     *"aZ3１ｶﾞﾟ゛\u3099\u0301\u200d\u200b\u00ad\ufe0f\u20e3\U000e0100\u0600\ud800\udfff",
     *"👨🇯🇵🏽‼☺❤𠮷㈱㌔각\u1100\u1161क\u094d\u0e33\u093e",
     *["寝た", "食べる", "3.14", "\r\n", "https://", "www.", "example.com", "/a?b=1", "@", "ｗｗ"],
+    *["(^_^)", "m(_ _)m", "(笑)", "★", "♪", "🍰", "すげー", "すご", "い", "降つて", "ゐ", "^"],
 ]
 texts = st.lists(st.sampled_from(_PIECES) | st.characters(), max_size=30).map("".join)
 

@@ -139,6 +139,47 @@ def test_what_trails_a_mark_stays_with_its_sentence(marked):
     assert_splits_at_bars(marked)
 
 
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "合格しました🎉|ありがとうございます",
+        "今日は暑いね💦|でも行く",
+        "眠い(-_-)|もう寝る",
+        "また遊ぼう♪|連絡するね",
+        "電車に乗り遅れたwww|走ります",
+        "それは反則w|次は負けない",
+        "おはよ〜☀️|今日も頑張ろう",
+        "ラーメン食べた🍜|美味しかった",
+        "できた！＼(^o^)／|次に進む",
+        "すみませんm(_ _)m |明日行きます",
+        "着いた。|🍺を飲む",
+    ],
+)
+def test_a_decoration_after_a_finished_predicate_ends_the_sentence(marked):
+    assert_splits_at_bars(marked)
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "母が焼いた🍞が好きだ",
+        "かわいい🐱見つけた",
+        "今日は🍣を食べる",
+        "東京🗼に行った",
+        "疲れて😭寝た",
+        "素敵な✨一日だった",
+        "楽しかった😊と彼は言った",
+        "行きたい(笑)けど無理だ",
+        "「疲れた😭もう寝る」と書いた",
+        "読む**必ず**こと",
+        "求めるwは正だ",
+        "顔(>.<)の話",
+    ],
+)
+def test_any_other_decoration_does_not(marked):
+    assert_splits_at_bars(marked)
+
+
 @given(texts)
 @example("‼\u200d☺あ")
 @example("「あ。」\u0301い")

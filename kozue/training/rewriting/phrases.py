@@ -50,6 +50,8 @@ def end_casually(tree: Tree, dice: Dice) -> Tree:
     end = [leaf("PU", dice.pick("。 。 ！ ！ ！ …"))] if dice.chance(0.75) else []
     if body[0].label.startswith("PP") and dice.chance(0.08):
         body = [leaf("INTJ", dice.pick(_CRIES)), leaf("PU", "、"), *body]
+    elif body[0].label.startswith(("PP", "ADVP", "INTJ")) and dice.chance(0.05):
+        body = [leaf("PU", "…"), *body]  # as a bullet or an emoji is looked up there
     if body[-1].label in ("VB", "VB2", "ADJI", "AX", "AXD", "NEG") and dice.chance(0.4):
         particle = dice.pick(_FINAL_PARTICLES)
         particles = [leaf("P", word) for word in (particle if particle == "よね" else [particle])]
