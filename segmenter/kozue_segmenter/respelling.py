@@ -74,13 +74,13 @@ def find_respellings(text: str, wordlist: WordList | None) -> Iterator[Respellin
         if match.lastgroup == "obsolete":
             found = Respelling(start, end, _OBSOLETE[match[0]])
         elif match.lastgroup == "old":
-            found = wordlist and _modern(text, start, wordlist)
+            found = _modern(text, start, wordlist) if wordlist else None
         elif match.lastgroup == "clipped":
-            found = wordlist and _unclipped(text, start, wordlist)
+            found = _unclipped(text, start, wordlist) if wordlist else None
         elif match.lastgroup == "stretch":
             found = _unstretched(text, start, end, wordlist)
         else:
-            found = wordlist and _unslurred(text, start, end, wordlist)
+            found = _unslurred(text, start, end, wordlist) if wordlist else None
             if not found and _RUN.fullmatch(text, start + 1, end):
                 found = _unstretched(text, start + 1, end, wordlist)
         if found:

@@ -194,8 +194,8 @@ def _ends(line: str, protect: Protect | None) -> Iterator[int]:
             ends = [] if goes_on.match(line, position) else [position]
         elif line[at] in (_MOOD, _THING) and at > start and _ends_predicate(line, at, position):
             position = _trail(line, position)
-            goes_on = _AFTER_CRY.match(line, position) or _CONJUNCTIVE.match(line, position)
-            ends = [] if goes_on else [position]
+            is_joined = _AFTER_CRY.match(line, position) or _CONJUNCTIVE.match(line, position)
+            ends = [] if is_joined else [position]
         if ends:
             yield from ends
             start = position = _skip_gaps(line, max(position, ends[-1]))
