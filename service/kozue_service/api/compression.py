@@ -10,7 +10,7 @@ from werkzeug.wsgi import FileWrapper
 
 _HELD_IN_MEMORY = 1 << 18
 _SMALLEST = 1400  # bytes: less goes in one packet anyway
-_LEVEL = 4
+_LEVEL = 6
 
 
 def spool() -> IO[bytes]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from kozue import Parser
 from kozue.formats import render
+from kozue.formats.json import encoded
 from kozue.morphemes import dictionary_version
 from kozue_service.metrics import Timings, timed
 
@@ -40,11 +41,13 @@ class Options:
             deadline=deadline,
         )
         with timed("analyse", timings):
-            fields = sentence.to_dict()
+            _ = sentence.analysis
         with timed("render", timings):
-            if self.format not in (None, "json"):  # which holds offsets, and so waits for them
-                fields["rendered"] = render(sentence, self.format, name="?")
-            return compact_json(fields)
+            fields = encoded(sentence, compact=self.format != "json")
+            if self.format is None or self.format == "json":  # which waits for its offsets
+                return fields
+            rendered = compact_json(render(sentence, self.format, name="?"))
+            return b'%b,"rendered":%b}' % (memoryview(fields)[:-1], rendered)
 
 
 def compact_json(value: object) -> bytes:

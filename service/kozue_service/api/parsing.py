@@ -15,7 +15,7 @@ from kozue_service import metrics
 from kozue_service.api.compression import send_spool, spool
 from kozue_service.api.context import current
 from kozue_service.api.options import Options, compact_json
-from kozue_service.api.placing import placed, status_of, with_field
+from kozue_service.api.placing import placed, status_of
 from kozue_service.api.routes import Routes
 from kozue_service.api.schemas import (
     ParseAnswer,
@@ -133,7 +133,10 @@ def _write(
     hits, comma = 0, b""
     file.write(b'{"model":%b,"sentences":[' % compact_json(model))
     for number, ((answer, cached), passage) in enumerate(zip(answers, passages, strict=True), 1):
-        file.write(comma + with_field(placed(answer, passage, number, format), "cached", cached))
+        file.write(comma)
+        for piece in placed(answer, passage, number, format):
+            file.write(piece)  # not writelines, which spills to disk only at its end
+        file.write(b',"cached":true}' if cached else b',"cached":false}')
         statuses[status_of(answer)] += 1
         hits, comma = hits + cached, b","
     file.write(b"]}\n")

@@ -85,5 +85,7 @@ def _key(description: str) -> str:
 
 def _seal(key: str, answer: bytes) -> bytes:
     """An entry is JSON, with a checksum that also ties it to its key."""
-    check = hashlib.sha256(key.encode() + answer).hexdigest()[:32]
+    digest = hashlib.sha256(key.encode())
+    digest.update(answer)
+    check = digest.hexdigest()[:32]
     return b"".join((_HEAD % check.encode(), answer, b"}"))
