@@ -45,7 +45,9 @@ def test_the_wheel_is_small_carries_the_credits_and_claims_only_its_own_names(wh
     assert wheel.stat().st_size < 40 << 20
     with zipfile.ZipFile(wheel) as archive:
         paths = [Path(name) for name in archive.namelist()]
-    assert {p.name for p in paths} >= {"LICENSE", "NOTICE", "guide.npz", "index.html", "py.typed"}
+    assert {p.name for p in paths} >= {"LICENSE", "NOTICE", "index.html", "py.typed"}
+    model = {path.name for path in (ROOT / "kozue" / "default_model").iterdir()}
+    assert {path.name for path in paths if path.parent.name == "default_model"} == model
     tops = {path.parts[0] for path in paths if path.parts[0][-10:] != ".dist-info"}
     assert tops == {"kozue", "kozue_grammars", "kozue_segmenter", "kozue_service"}
 
