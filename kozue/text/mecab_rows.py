@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from kozue.text.parts_of_speech import part_of_speech
 
-_NUMBER = re.compile(r"(?:-?\d{1,9}|\*)?")
+# A spreadsheet may save 5000 as 5000.0 or 5.00E+03.
+_NUMBER = re.compile(r"(?:-?\d{1,9}(?:\.\d{1,9})?(?:[eE]\+?0?\d)?|\*)?")
 _KATAKANA = re.compile("[ァ-ヺー・]+")
 _ESCAPE = re.compile(r"\\u(?:([0-9a-fA-F]{4})|\{(10[0-9a-fA-F]{4}|[0-9a-fA-F]{1,5})\})")
 _FULL_IPADIC = 15  # columns, with NAIST-jdic's two more. UniDic has at least 17
@@ -25,7 +26,7 @@ def read_mecab_row(cells: Sequence[str]) -> MecabRow | None:
     """Return None for a row of any other kind."""
     if len(cells) < 5 or not all(_NUMBER.fullmatch(cell) for cell in cells[1:4]):
         return None
-    word, cost = cells[0], int(cells[3].strip("*") or 0)
+    word, cost = cells[0], int(float(cells[3].strip("*") or 0))
     cells = ["" if cell == "*" else cell for cell in cells] + [""] * 13
     if _is_sudachi(cells):
         # Sudachi looks a word up in lower case, and prints it as the fifth column has it.
