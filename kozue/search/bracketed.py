@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from kozue.errors import SourceError
-from kozue.search.entry import Entry
+from kozue.search.entry import COMMENT, Entry
 from kozue.text.lines import lines_in
 from kozue_grammars.tree import Tree
 from kozue_grammars.treebank import read_annotated, surface_tree
@@ -41,6 +41,8 @@ def _groups(chunks: Iterable[str], source: str) -> Iterator[tuple[int, list[str]
     for line, _, text in lines_in(chunks):
         if not held:
             found = _FIELDS.match(text)
+            if not found and text.startswith(COMMENT):
+                continue
             fields = [field for field in found[1].split("\t") if field.strip()] if found else []
             first, depth, size, text = line, 0, 0, text[found.end() :] if found else text
         held.append(text)

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 
 Span = tuple[int, int]
 
+# How a line between trees starts if it is a comment, or the fence of a block pasted from Markdown.
+COMMENT = ("#", ";", "//", "```")
+
 _RUNS_ON = re.compile("[A-Za-z0-9]{2}")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from kozue.errors import SourceError
-from kozue.search.entry import Entry, Span
+from kozue.search.entry import COMMENT, Entry, Span
 from kozue.text.lines import lines_in
 from kozue_grammars.tree import Null, Tree
 
@@ -28,7 +28,7 @@ def read(chunks: Iterable[str], source: str) -> Iterator[Entry]:
             cause = f"this is not JSON ({error.msg.removesuffix(' at')}, column {error.colno})"
             raise SourceError(source, line + error.lineno - 1, cause) from None
         except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
-            cause = "this is not a sentence with a `text` and a `tree`, as `kozue parse` prints"
+            cause = "this is not a sentence as kozue prints it: a `text`, and a `tree` of its words"
             raise SourceError(source, line, cause) from None
         yield from entries
 
@@ -43,7 +43,7 @@ def _values(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
             if VALUE_END.match(text):
                 yield first, "\n".join(held)
                 held = []
-        elif text.strip():
+        elif text.strip() and not text.startswith(COMMENT):
             yield line, text
     if held:
         yield first, "\n".join(held)

@@ -9,10 +9,12 @@ from itertools import chain
 from typing import Literal
 
 from kozue.errors import InputError
+from kozue.search.entry import COMMENT
 from kozue.search.saved_json import VALUE_END
 
 Kind = Literal["brackets", "json", "text"]
 
+_COMMENTS = re.compile(rf"(?:(?:{'|'.join(COMMENT)})[^\r\n]*+[\r\n]\s*+)*+")
 _LABEL = r"[A-Za-z-][^()\s]*+"
 _OPENINGS = rf"(?:\(\s*+(?:{_LABEL}\s*+)?)"
 _BRACKETS = re.compile(
@@ -68,6 +70,7 @@ def recognise(chunks: Iterator[str], source: str) -> tuple[Kind, Iterator[str]]:
 
 
 def _is_unclear(head: str) -> bool:
+    head = _after_comments(head)
     if _JSON.match(head):
         lines = head[: head.rfind("\n") + 1]
         return not (_SENTENCE_FIELD.search(head) or VALUE_END.search(lines))
@@ -76,9 +79,10 @@ def _is_unclear(head: str) -> bool:
 
 
 def _kind(head: str, source: str) -> Kind:
-    if _BRACKETS.match(head):
+    body = _after_comments(head)
+    if _BRACKETS.match(head) or _BRACKETS.match(body):
         return "brackets"
-    if _JSON.match(head) and _SENTENCE_FIELD.search(head):
+    if _JSON.match(body) and _SENTENCE_FIELD.search(body):
         return "json"
     for name, start in _WITHOUT_PHRASES.items():
         if re.match(start, head):
@@ -87,3 +91,7 @@ def _kind(head: str, source: str) -> Kind:
                 " Search the text itself, or parse it with --format bracket or json"
             )
     return "text"
+
+
+def _after_comments(head: str) -> str:
+    return _COMMENTS.sub("", head, count=1)

@@ -6,7 +6,7 @@ from spacy.tokens import Doc, Span, Token
 
 _NOUNS = ("NOUN", "PROPN", "PRON", "NUM")
 _PARTS = ("compound", "nummod", "det", "amod")
-_NOMINALISERS = ("の", "ん")
+_GRAMMATICAL = ("の", "ん", "よう")  # nouns in Keyaki, which name nothing
 
 
 def noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
@@ -14,7 +14,7 @@ def noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
     within, chunks = doclike[:], list[tuple[int, int, int]]()
     taken = within.end
     for token in reversed(list(within)):
-        if token.i < taken and token.pos_ in _NOUNS and token.text not in _NOMINALISERS:
+        if token.i < taken and token.pos_ in _NOUNS and token.text not in _GRAMMATICAL:
             taken = _start(token, within.start)
             chunks.append((taken, token.i + 1, label))
     return reversed(chunks)

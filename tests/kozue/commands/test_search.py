@@ -115,6 +115,13 @@ def test_a_batchs_folder_is_searched(run, format):
     assert [line.partition(": ")[2] for line in found] == [f"(r(1) {m}" for m in MARKED]
 
 
+@pytest.mark.parametrize("format", ["bracket", "json"])
+def test_comments_and_fences_around_trees_are_skipped(run, format):
+    saved = "\n".join(run("parse", "a", "--format", format, a=TEXT)[1])
+    status, found, _ = run("search", "PP-OB1", "b", b=f"# 1) notes\n\n```\n{saved}\n```\n")
+    assert (status, sentences(found)) == (0, MARKED)
+
+
 def test_ids_that_look_like_scores_hide_no_tree(run):
     assert run("search", "-c", "VB", "a", a=f"1.1\t{TREE}1.2\t{TREE.replace('魚', '肉')}")[1] == [
         "2"
