@@ -14,20 +14,19 @@ export function hint() {
   );
 }
 
-function explainConfidence(chance) {
-  return {
-    label: percent(chance),
-    en: ["confidence", "The chance that this phrase's words and label are right."],
-    ja: ["確信度", "この句の範囲とラベルが正しい確率。"],
-  };
+function drawConfidence(chance) {
+  return [
+    html("dt", {}, percent(chance)),
+    html("dd", {}, "The chance that this phrase's words and label are right."),
+    html("dd", { lang: "ja" }, "この句の範囲とラベルが正しい確率。"),
+  ];
 }
 
 export function legend(node, confidence) {
-  const sure = confidence === undefined ? [] : [explainConfidence(confidence)];
-  const entries = [...explain(node), ...sure].flatMap(({ label, en, ja }) => [
+  const entries = explain(node).flatMap(({ label, en, ja }) => [
     html("dt", {}, label),
     html("dd", {}, html("b", {}, en[0]), " ", en[1]),
     html("dd", { lang: "ja" }, html("b", {}, ja[0]), " ", ja[1]),
   ]);
-  return html("dl", {}, entries);
+  return html("dl", {}, entries, confidence === undefined ? [] : drawConfidence(confidence));
 }
