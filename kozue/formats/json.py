@@ -24,6 +24,7 @@ class _Layout(NamedTuple):
     null: bytes
     phrase: bytes
     rated_phrase: bytes
+    chunk: bytes
     sentence: bytes
 
 
@@ -34,7 +35,8 @@ _SPACED = _Layout(
     b'{"label": %b, "null": %b, "text": "", "start": %d, "end": %d}',
     b'{"label": %b, "start": %d, "end": %d, "children": [%b]}',
     b'{"label": %b, "start": %d, "end": %d, "confidence": %r, "children": [%b]}',
-    b'%b, "tokens": [%b], "bracket": %b, "tree": %b, %b',
+    b'{"text": %b, "start": %d, "end": %d, "head": %d}',
+    b'%b, "tokens": [%b], "bracket": %b, "tree": %b, "chunks": [%b], %b',
 )
 _COMPACT = _Layout(*[template.replace(b" ", b"") for template in _SPACED])
 
@@ -50,7 +52,11 @@ def encoded(sentence: Sentence, compact: bool = False) -> bytes:
     if sentence.details.readings is not None:
         tokens = layout.comma.join([_dumped(t.to_dict(), compact) for t in sentence.tokens])
     before, after = _dumped(sentence.summary(), compact), _dumped(sentence.findings(), compact)
-    return layout.sentence % (before[:-1], tokens, _quoted(sentence.bracket), tree, after[1:])
+    chunks = layout.comma.join(
+        [layout.chunk % (_quoted(c.text), c.start, c.end, c.head) for c in sentence.chunks]
+    )
+    bracket = _quoted(sentence.bracket)
+    return layout.sentence % (before[:-1], tokens, bracket, tree, chunks, after[1:])
 
 
 def json_line(value: Any) -> str:

@@ -154,6 +154,7 @@ class Sentence:
             "tokens": [token.to_dict() for token in self.tokens],
             "bracket": self.bracket,
             "tree": self.tree.to_dict() if self.tree else None,
+            "chunks": [chunk.to_dict() for chunk in self.chunks],
             **self.findings(),
         }
 
@@ -184,9 +185,8 @@ class Sentence:
         return fields
 
     def findings(self) -> dict[str, Any]:
-        """Return the fields of `to_dict` that come after the tree."""
+        """Return the fields of `to_dict` that come after the chunks."""
         fields: dict[str, Any] = {
-            "chunks": [chunk.to_dict() for chunk in self.chunks],
             "predicates": [predicate.to_dict() for predicate in self.predicates],
         }
         if self.alternatives is not None:

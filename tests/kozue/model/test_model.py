@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from kozue import Model, ModelError, Parser, SourceError
-from kozue.model import COUNTS, GRAMMAR, GUIDE, MANIFEST, VOCABULARY, WORDLIST
+from kozue.model import COUNTS, GRAMMAR, GUIDE, GUIDES, MANIFEST, VOCABULARY, WORDLIST
 from kozue.storage import arrays
 
 
@@ -74,3 +74,29 @@ def test_a_guide_with_a_misshapen_tensor_is_refused(default, tensor):
     tensors[tensor] = tensors[tensor][:-1]
     with pytest.raises(ModelError, match=f"{GUIDE} is damaged"):
         default.with_files({GUIDE: arrays.pack(tensors, compress=False)}).check()
+
+
+def test_each_size_of_guide_is_loaded_from_its_own_file():
+    default = Model.load()
+    files = dict.fromkeys(GUIDES.values()) | {GUIDES["small"]: default.files[GUIDE]}
+    model = default.with_files(files)
+    assert (model.guides, Parser(model).guide) == (["small"], "small")
+    assert Parser(model, guide="small").parse("猫が寝た。") == Parser(default).parse("猫が寝た。")
+    with pytest.raises(ModelError, match=r"has no base guide .* Use small"):
+        Parser(model, guide="base")
+
+
+def test_the_guides_size_is_in_the_fingerprint():
+    default = Model.load()
+    model = default.with_files({GUIDES["small"]: default.files[GUIDE]})
+    prints = [Parser(model, guide=guide).fingerprint for guide in (True, "base", "small", False)]
+    assert prints[0] == prints[1]
+    assert len(set(prints)) == 3
+
+
+@pytest.mark.parametrize("size", ["small", "large"])
+def test_a_damaged_guide_fails_the_check_though_another_size_parses(size):
+    model = Model.load().with_files({GUIDES[size]: b"broken"})
+    assert Parser(model).parse("猫が寝た。")[0].status == "complete"
+    with pytest.raises(ModelError, match=f"{GUIDES[size]} is damaged"):
+        model.check()

@@ -1,0 +1,100 @@
+"""The cache of compiled kernels, in a copy of the package that the tests can change."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import kozue_grammars
+
+KERNEL = """
+from kozue_grammars.columns import COLUMN
+from kozue_grammars.kernel import kernel
+
+@kernel
+def inner():
+    return COLUMN
+
+@kernel
+def outer():
+    return inner()
+"""
+PROGRAM = """
+import tempfile, sys
+tempfile.tempdir = sys.argv[1]
+from kozue_grammars.example import outer
+print(outer(), "loaded" if outer.stats.cache_hits else "compiled")
+"""
+
+
+class Install:
+    """A file stands where a folder is to be unwritable, since root can write to any folder."""
+
+    def __init__(self, root):
+        self.root, self.package = root, root / "site" / "kozue_grammars"
+        source = Path(kozue_grammars.__file__).parent
+        shutil.copytree(source, self.package, ignore=shutil.ignore_patterns("__pycache__"))
+        (self.package / "example.py").write_text(KERNEL)
+        self.set_column(1)
+        (root / "tmp").mkdir()
+
+    def set_column(self, value):
+        (self.package / "columns.py").write_text(f"COLUMN = {value}\n")
+
+    def run(self, **settings):
+        unset = ("NUMBA_CACHE_DIR", "KOZUE_KERNEL_KEY")
+        environment = {name: value for name, value in os.environ.items() if name not in unset}
+        environment |= {"PYTHONPATH": self.root / "site", "XDG_CACHE_HOME": self.root / "home"}
+        done = subprocess.run(
+            [sys.executable, "-B", "-c", PROGRAM, self.root / "tmp"],
+            env=environment | settings,
+            cwd=self.root,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+        self.warnings = done.stderr
+        return done.stdout.strip()
+
+    def kernels(self, under=""):
+        return list((self.root / under).rglob("kozue-kernels-*/*"))
+
+
+@pytest.fixture
+def install(tmp_path):
+    return Install(tmp_path)
+
+
+def test_a_constant_changed_in_another_file_is_compiled_in(install):
+    assert [install.run(), install.run()] == ["1 compiled", "1 loaded"]
+    install.set_column(2)
+    assert install.run() == "2 compiled"
+    assert len(install.kernels("site")) == 1
+    assert install.warnings == ""
+
+
+def test_a_damaged_kernel_is_compiled_again(install):
+    install.run()
+    (kernel,) = install.kernels()
+    kernel.write_bytes(kernel.read_bytes()[:-100])
+    assert [install.run(), install.run()] == ["1 compiled", "1 loaded"]
+
+
+def test_a_read_only_install_uses_the_users_cache_folder(install):
+    (install.package / "__pycache__").touch()
+    unwritable = install.package / "columns.py"
+    assert [install.run(NUMBA_CACHE_DIR=unwritable), install.run()] == ["1 compiled", "1 loaded"]
+    assert install.kernels("home/kozue")
+
+
+def test_with_no_home_only_a_private_temporary_folder_is_used(install):
+    (install.package / "__pycache__").touch()
+    (install.root / "home").touch()
+    assert [install.run(), install.run()] == ["1 compiled", "1 loaded"]
+    (folder,) = (install.root / "tmp").iterdir()
+    folder.chmod(0o777)
+    assert install.run() == "1 compiled"
+    assert "Set NUMBA_CACHE_DIR" in install.warnings
