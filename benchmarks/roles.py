@@ -12,11 +12,13 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 from kozue import Parser
 from kozue.analysis.frames import ROLES
+from kozue.model import Model
 from kozue.sentence import Sentence
 from kozue.text.treebanks import load_treebank
 from kozue.training.gold_roles import gold_predicates
@@ -62,20 +64,28 @@ def of_role(items: set[Item], role: str) -> set[Item]:
     return {item for item in items if item[1] == role}
 
 
-def parse_timed(parser: Parser, texts: Iterable[str]) -> tuple[list[set[Item]], float, float]:
-    """Return the items, and the seconds spent in parsing and in analysing, a sentence at a time."""
+def parse_timed(parser: Parser, texts: Iterable[str]) -> tuple[list[set[Item]], list[float]]:
+    """Return the items, and the seconds spent in parsing, analysing, and analysing with nulls."""
     gc.freeze()  # or collecting the treebank's nodes would be timed too
+    # An analyser of its own, or it would find each word in the other's caches.
+    full = Model(parser.model.files).analyser
+    full.check()
     items = []
-    parsing = analysing = 0.0
+    seconds = [0.0] * 3
     for text in texts:
         began = time.process_time()
         sentence = parser.parse_sentence(text)
         parsed = time.process_time()
         _ = sentence.chunks, sentence.predicates
-        analysing += time.process_time() - parsed
-        parsing += parsed - began
+        analysed = time.process_time()
+        completed = replace(sentence, analyser=full, details=replace(sentence.details, nulls=True))
+        _ = completed.chunks, completed.predicates
+        for step, (start, end) in enumerate(
+            pairwise((began, parsed, analysed, time.process_time()))
+        ):
+            seconds[step] += end - start
         items.append(found_items(sentence))
-    return items, parsing, analysing
+    return items, seconds
 
 
 def main() -> int:
@@ -88,7 +98,8 @@ def main() -> int:
     spoken = [(tree, surface.words()) for tree in trees if (surface := surface_tree(tree))]
     parser = Parser(args.model)
     parser.warm()
-    items, parsing, analysing = parse_timed(parser, ["".join(words) for _, words in spoken])
+    texts = ["".join(words) for _, words in spoken]
+    items, (parsing, analysing, completing) = parse_timed(parser, texts)
     golds = [gold_items(*pair) for pair in spoken]
     pairs = [(stated, found) for (stated, _), found in zip(golds, items, strict=True)]
     rows = {"marks and traces": score(pairs)}
@@ -105,6 +116,7 @@ def main() -> int:
     each = 1000 / len(items)
     print(f"a sentence: parsing {parsing * each:.2f} ms, analyses {analysing * each:.2f} ms")
     print(f"time added: {added:.1%}")
+    print(f"nulls add to both: {(completing - analysing) / (parsing + analysing):.1%}")
     return 0 if rows["marks and traces"][2] >= LEAST_F1 and added <= MOST_ADDED_TIME else 1
 
 

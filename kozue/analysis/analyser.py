@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
+from operator import attrgetter
+from pathlib import Path
 from typing import NamedTuple
 
 from kozue.analysis.bunsetsu import Chunk, find_chunks
+from kozue.analysis.case_frames import CaseFrames, read_case_frames
 from kozue.analysis.clauses import find_clauses
+from kozue.analysis.full_tree import complete
 from kozue.analysis.heads import Label, find_heads
 from kozue.analysis.lemmas import Lemmatiser
-from kozue.analysis.predicates import Predication, find_predicates, settle_homographs
+from kozue.analysis.null_model import NullModel, read_null_model
+from kozue.analysis.predicates import Predication, fill_clauses, settle_homographs
 from kozue.analysis.roles import RoleModel
 from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import Valence, read_valence
 from kozue_grammars.tree import Tree
 from kozue_segmenter.wordlist import WordList
+
+_DEFAULT_MODEL = Path(__file__).parents[1] / "default_model"
 
 # A word, its governor, the label of the word's largest phrase, and the category around them both.
 Arc = tuple[int, int, Label, str]
@@ -33,7 +40,10 @@ class Analysis(NamedTuple):
 
 
 class Analyser:
-    """Reads trees with a model's valence file and word list. Either may be missing."""
+    """Reads trees with a model's valence file, word list, case frames and null model.
+
+    Any may be missing. The default model's case frames and null model then stand in.
+    """
 
     def __init__(
         self,
@@ -42,30 +52,54 @@ class Analyser:
         frames: bytes | None = None,
         nulls: bytes | None = None,
     ) -> None:
-        self._frames, self._nulls = frames, nulls
-        self._valence = valence
+        self._valence, self._frames, self._nulls = valence, frames, nulls
         self._wordlist = wordlist
         self._nearest_tag = partial(nearest_tag, wordlist=wordlist)
         self._lemmatiser = Lemmatiser(wordlist)
 
     def check(self) -> None:
-        """Read the valence file now. Raise ModelError if it is damaged."""
-        _ = self._roles
+        """Read the files now. Raise ModelError if one is damaged."""
+        _ = self.roles, self._null_model
 
     def analyse(self, tree: Tree, nulls: bool = False, is_proofread: bool = False) -> Analysis:
+        """With `nulls`, add the full tree and the unsaid arguments.
+
+        The function marks of a proofread tree decide its roles, and stay as they are.
+        """
         headed = find_heads(tree, self._nearest_tag)
         clauses = find_clauses(headed)
         lemmas = self._lemmatiser.lemmas(headed)
         settle_homographs(headed, clauses, lemmas)
-        predicates = find_predicates(headed, clauses, lemmas, self._roles, self._lemmatiser)
+        filled = fill_clauses(headed, clauses, lemmas, self.roles, self._lemmatiser, is_proofread)
+        full = None
+        if nulls:
+            model = self._null_model
+            full = complete(headed, lemmas, filled, self.roles, model, is_proofread) or tree
+        predicates = sorted([one.predication for one in filled], key=attrgetter("start"))
         arcs = [
             (phrase.head, governor, phrase.label, kind) for phrase, governor, kind in headed.arcs
         ]
-        return Analysis(
-            headed.tags, lemmas, arcs, find_chunks(headed), predicates, tree if nulls else None
-        )
+        return Analysis(headed.tags, lemmas, arcs, find_chunks(headed), predicates, full)
 
     @cached_property
-    def _roles(self) -> RoleModel:
+    def case_frames(self) -> CaseFrames:
+        return _default_frames() if self._frames is None else read_case_frames(self._frames)
+
+    @cached_property
+    def roles(self) -> RoleModel:
         valence = Valence() if self._valence is None else read_valence(self._valence)
-        return RoleModel(valence, self._wordlist)
+        return RoleModel(valence, self.case_frames, self._wordlist)
+
+    @cached_property
+    def _null_model(self) -> NullModel:
+        return _default_nulls() if self._nulls is None else read_null_model(self._nulls)
+
+
+@cache
+def _default_frames() -> CaseFrames:
+    return read_case_frames((_DEFAULT_MODEL / "frames.npz").read_bytes())
+
+
+@cache
+def _default_nulls() -> NullModel:
+    return read_null_model((_DEFAULT_MODEL / "nulls.npz").read_bytes())

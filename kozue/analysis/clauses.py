@@ -19,13 +19,16 @@ from kozue.analysis.tags import AUXILIARIES, ENDINGS, NOUNS, OPENER, PREDICATES,
 # What stands for the case of a phrase that shows none.
 BARE, TOPIC, FOCUS, GAP, SHARED = "bare", "は", "も", "gap", "shared"
 
+# The case of the term in Xとは…を指す, where と and は are two words.
+TERM = "とは"
+
 # The mark of a phrase with の that stands just before a relative clause, not in it.
 OWNER = "owner"
 
 _MARKS = ("SBJ", "OB1", "OB2", "LGS", "SBJ2")
 _ADJUNCT_MARKS = frozenset({"TMP", "ADV", "MSR", "LOC", "VOC", "PRP", "CND", "SCON", "CONJ"})
 _ADJUNCT = "adjunct"
-_ARGUMENT_CASES = {BARE, TOPIC, FOCUS, *(case for position in POSITIONS for case in position.cases)}
+_ARGUMENT_CASES = {BARE, TOPIC, FOCUS, TERM, *(case for place in POSITIONS for case in place.cases)}
 _TOPIC_PARTICLES = frozenset({"は", "って", "とは", "なら"})
 _FOCUS_PARTICLES = frozenset(
     spaced(
@@ -57,6 +60,7 @@ class Candidate:
     case: str
     mark: str  # a function mark or "". For a gap or a shared subject, the kind of clause.
     is_outer: bool = False  # stands outside the small clause of a causative or indirect passive
+    phrase: Phrase | None = None  # with its particles, if it stands in the clause
 
 
 @dataclass(slots=True, eq=False)
@@ -72,6 +76,7 @@ class Clause:
     parent: Clause | None = None
     first: int = 0  # the clause's first word
     candidates: list[Candidate] = field(default_factory=list)
+    layers: list[Phrase] = field(default_factory=list)  # the phrases that it heads, lowest first
 
 
 def _role_mark(label: Label) -> str:
@@ -116,6 +121,7 @@ def find_clauses(tree: HeadedTree) -> list[Clause]:
         if category != "CP":
             clause.kind = _CLAUSE_KINDS[phrase.label]
         clause.first = phrase.start
+        clause.layers.append(phrase)
         for child in phrase.children:
             if child.children and child is not head_child:
                 _offer_dependent(tree, child, clause, open_clauses.pop(child.head, None))
@@ -176,10 +182,13 @@ def _offer_phrase(tree: HeadedTree, phrase: Phrase, clause: Clause) -> None:
     while core.head_child and core.label.category not in _WHOLES:
         core = core.head_child
     if mark or core.label.category in _NOMINALS:
-        case = _case([tree.words[i] for i in range(core.end, phrase.end) if tree.tags[i] == "P"])
+        particles = [tree.words[i] for i in range(core.end, phrase.end) if tree.tags[i] == "P"]
+        is_term = particles == ["と", "は"] and tree.tags[phrase.end : phrase.end + 1] == ["PU"]
+        case = TERM if is_term else _case(particles)
         if mark or case in _ARGUMENT_CASES:
-            found = Candidate(phrase.start, core.end, core.head, case, mark, clause.is_layered)
-            clause.candidates.append(found)
+            clause.candidates.append(
+                Candidate(phrase.start, core.end, core.head, case, mark, clause.is_layered, phrase)
+            )
 
 
 def _case(particles: list[str]) -> str:

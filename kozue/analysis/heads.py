@@ -53,7 +53,7 @@ class Label(NamedTuple):
     rank: int
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Phrase:
     """A node of the tree. `start`, `end` and `head` count words."""
 
@@ -63,6 +63,7 @@ class Phrase:
     head: int
     children: Sequence[Phrase] = ()
     head_child: Phrase | None = None
+    node: Tree | None = None  # None for a word, and for a clause that the tree leaves flat
 
 
 class HeadedTree(NamedTuple):
@@ -117,7 +118,7 @@ def find_heads(tree: Tree, nearest_tag: Callable[[str, str], str]) -> HeadedTree
         else:
             label = _LABELS[node.label]
             head = children[0] if len(children) == 1 else _join(label, children, headed)
-            phrase = Phrase(label, children[0].start, position, head.head, children, head)
+            phrase = Phrase(label, children[0].start, position, head.head, children, head, node)
             phrases.append(phrase)
             if not above:
                 return headed

@@ -1,62 +1,91 @@
-"""Coarse classes of nouns, which hint at the role that a phrase plays."""
+"""What a model knows of a noun: a coarse kind, its learnt classes, and whether it is alive."""
+
+from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
+from kozue.analysis.case_frames import WHOLE, CaseFrames
 from kozue.analysis.memo import Memo
-from kozue.analysis.tags import spaced
 from kozue_segmenter.wordlist import WordList
 
-ANIMATE, TIME = "animate", "time"
+ANIMATE, TIME, PLACE = "animate", "time", "NPR-固有名詞-地域"
 
-_ANIMATE_ENDINGS = spaced(
-    "人 者 員 長 師 士 手 客 氏 君 様 達 僧 王 医 優 将 兵 民 主 官 友 童 児 婦"
-    " さん ちゃん くん さま たち 男 女 父 母 兄 姉 弟 妹 娘 孫 妻 夫 親 息子 子供 子ども の子"
-    " 赤ん坊 家族 少年 青年 先生 学生 年生 校生 生徒 弟子 先輩 後輩 上司 部下 同僚 仲間 監督"
-    " コーチ 教授 大臣 首相 大統領 作家 画家 治家 楽家 門家 農家 大工 警察 刑事 泥棒 強盗 敵"
-    " ファン スタッフ 犬 猫 鳥 馬 牛 豚 羊 猿 熊 狼 狐 虎 鼠 蛇 蜂 蚊 虫 兎 鹿 猪 鮫"
-    " ライオン カラス ネコ イヌ ネズミ ウサギ キツネ クマ サル ヘビ ハチ サメ オオカミ"
-)
 _JAPANESE_ENDING = re.compile("[々ぁ-ー一-鿿]+$")
+_KATAKANA = re.compile("[ァ-ー]+")
 _LONGEST_ENDING = 6
-_THINGS = spaced("両手 右手 左手 片手 切手 拍手 相手 模様 成長 延長 身長 発達")
-_PERSONAL_PRONOUN_STARTS = spaced(
-    "私 僕 俺 彼 君 我 自 皆 誰 わた ぼく おれ あなた きみ だれ みな みんな お前 おまえ 全員"
-)
+_LEAST_ANIMACY = 0.12
+_TIME_COUNTERS = ("年", "月", "日", "時", "分", "秒", "週", "世紀", "ヶ月", "か月", "カ月", "ヵ月")
+_NAMING_TAGS = frozenset({"N", "NPR", "PRO", "WPRO", "Q", "QN", "CL", "FW"})
 
 
-class NounClasses(Memo[tuple[str, str], str]):
-    """Maps a word and its tag to a class."""
+class Noun(NamedTuple):
+    kind: str  # ANIMATE, TIME, or the tag with the word list's part of speech
+    row: int = -1  # in the case frames, or -1
+    main_class: int = -1
+    animacy: float = 0.0
 
-    def __init__(self, actors: frozenset[str], wordlist: WordList | None) -> None:
-        super().__init__(self._classify)
+
+class Nouns(Memo[tuple[str, str], Noun]):
+    """Maps a word and its tag to a Noun."""
+
+    def __init__(
+        self, frames: CaseFrames, actors: frozenset[str], wordlist: WordList | None
+    ) -> None:
+        super().__init__(self._describe)
+        self._rows = frames.noun_ids
+        self._classes = frames.noun_classes.argmax(axis=1).tolist()
+        self._animacy = frames.animacy.tobytes()
         self._actors = actors
         self._wordlist = wordlist
 
-    def _classify(self, key: tuple[str, str]) -> str:
+    def _describe(self, key: tuple[str, str]) -> Noun:
         word, tag = key
-        if tag in ("PRO", "WPRO", "Q", "QN"):
-            return ANIMATE if word.startswith(_PERSONAL_PRONOUN_STARTS) else tag
+        if tag not in _NAMING_TAGS:
+            return Noun(tag)
+        ending, part_of_speech = _listed_ending(word, self._wordlist)
+        keys = word, *_kindred(word, ending, part_of_speech)
+        row = next((self._rows[key] for key in keys if key in self._rows), -1)
+        animacy = self._animacy[row] / WHOLE if row >= 0 else 0.0
+        if word in self._actors:
+            animacy = max(animacy, 0.5)
         if tag == "CL":
-            return TIME if word.startswith(("年", "月", "日", "時", "分", "世紀")) else tag
-        if tag not in ("N", "NPR"):
-            return tag
-        is_thing = word in ("手", "様") or word.endswith(_THINGS)
-        if word in self._actors or (word.endswith(_ANIMATE_ENDINGS) and not is_thing):
-            return ANIMATE
-        part_of_speech = self._part_of_speech(word)
-        if "副詞可能" in part_of_speech:
-            return TIME
-        if "人名" in part_of_speech:
-            return ANIMATE if tag == "NPR" else tag
-        return "-".join([tag, *part_of_speech.split("-")[1:3]])
+            kind = TIME if word.startswith(_TIME_COUNTERS) else tag
+        elif animacy >= _LEAST_ANIMACY:
+            kind = ANIMATE
+        elif tag not in ("N", "NPR"):
+            kind = tag
+        elif "副詞可能" in part_of_speech:
+            kind = TIME
+        elif "人名" in part_of_speech:
+            kind = ANIMATE if tag == "NPR" else tag
+        else:
+            kind = "-".join([tag, *part_of_speech.split("-")[1:3]])
+        return Noun(kind, row, self._classes[row] if row >= 0 else -1, animacy)
 
-    def _part_of_speech(self, word: str) -> str:
-        """Return that of the longest listed noun that ends the word."""
-        if self._wordlist:
-            ending = _JAPANESE_ENDING.search(word[-_LONGEST_ENDING:])
-            letters = ending[0] if ending else ""
-            for start in range(len(letters)):
-                for entry in self._wordlist.look_up(letters[start:]):
-                    if entry.pos.startswith("名詞"):
-                        return entry.pos
-        return ""
+
+def kindred(word: str, wordlist: WordList | None) -> tuple[str, ...]:
+    """Return keys for the nouns that resemble this one: by their ending, then by part of speech."""
+    return _kindred(word, *_listed_ending(word, wordlist))
+
+
+def _kindred(word: str, ending: str, part_of_speech: str) -> tuple[str, ...]:
+    broad = f" {part_of_speech or ('katakana' if _KATAKANA.match(word[-1:]) else 'other')}"
+    if ending and ending != word:
+        return f" -{ending}", broad
+    # The last kanji of a common noun is often its head: 看護師, 漁師.
+    is_compound = len(word) > 1 and word[-1] >= "一" and "固有" not in part_of_speech
+    return (f" -{word[-1]}", broad) if is_compound else (broad,)
+
+
+def _listed_ending(word: str, wordlist: WordList | None) -> tuple[str, str]:
+    """Return the longest listed noun that ends the word, and its part of speech."""
+    if wordlist and (ending := _JAPANESE_ENDING.search(word[-_LONGEST_ENDING:])):
+        letters = ending[0]
+        for start in range(len(letters)):
+            if start and _KATAKANA.fullmatch(letters, start - 1) and len(letters) - start < 4:
+                break  # the last kana of a loan word are no word
+            for entry in wordlist.look_up(letters[start:]):
+                if entry.pos.startswith("名詞"):
+                    return letters[start:], entry.pos
+    return "", ""

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from kozue.analysis.clauses import SHARED, TOPIC, Candidate, Clause
+from kozue.analysis.clauses import SHARED, TERM, TOPIC, Candidate, Clause
 from kozue.analysis.frames import (
     ACTIVE,
     CAUSATIVE,
@@ -19,11 +21,11 @@ from kozue.analysis.frames import (
 )
 from kozue.analysis.heads import HeadedTree
 from kozue.analysis.lemmas import HOMOGRAPHS, Lemmatiser, plain
-from kozue.analysis.roles import RoleModel
+from kozue.analysis.roles import Assignment, RoleModel
 
 # A subject inside a clause with one of these links is the next clause's too, if that has none.
 _PASSING_LINKS = frozenset({"", "て", "で", "ながら", "つつ", "たり"})
-_SUBJECT_ROLES = {
+SUBJECT_ROLES = {
     ACTIVE: "agent",
     PASSIVE: "object",
     CAUSATIVE: "causer",
@@ -34,8 +36,11 @@ _CAUSED = {
     (PASSIVE, "る"): CAUSATIVE_PASSIVE,
     (PASSIVE, "す"): CAUSATIVE_PASSIVE,
 }
+# An object is shared across these links, if it suits the other verb at least so well, in bits.
+_OBJECT_LINKS = {"": -2.0, "たり": -1.0, "て": 0.5}
+_JOINTS, _LONGEST_JOINT = frozenset({"PU", "P", "CONJ", "SYM"}), 3
 _POTENTIALS = ("れ", "れる", "られ")
-_PLACE = attrgetter("start")
+_PLACE, _CLAUSE_PLACE = attrgetter("start"), attrgetter("clause.start")
 _RECEIVING = frozenset(
     {"もらう", "貰う", "もらえる", "いただく", "頂く", "いただける", "ほしい", "欲しい"}
 )
@@ -79,43 +84,96 @@ def offer_subject(clause: Clause, subject: Candidate) -> None:
     clause.candidates.append(Candidate(subject.start, subject.end, subject.head, SHARED, mark))
 
 
-def find_predicates(
+@dataclass(slots=True)
+class Filled:
+    """A clause with its roles filled."""
+
+    clause: Clause
+    key: str  # the lemma, as the lexicons spell it
+    predication: Predication
+    assignment: Assignment
+    subject: Candidate | None = None  # its own, or one that it shares
+
+
+def fill_clauses(
     tree: HeadedTree,
     clauses: list[Clause],
     lemmas: list[str],
     model: RoleModel,
     lemmatiser: Lemmatiser,
-) -> list[Predication]:
-    subjects: dict[Clause | None, Candidate] = {}
-    found: dict[Clause | None, Predication] = {}
+    is_proofread: bool = False,
+) -> list[Filled]:
+    """Return the clauses in the same order, each with its predicate and arguments."""
+    found: dict[Clause | None, Filled] = {}
     for clause in clauses:
         parent = found.get(clause.parent)
-        is_favour = parent is not None and clause.kind == "SMC" and parent.lemma in _RECEIVING
-        if clause.parent in subjects and not is_favour:
-            offer_subject(clause, subjects[clause.parent])
+        is_favour = parent is not None and takes_favour(parent, clause)
+        if parent and parent.subject and not is_favour:
+            offer_subject(clause, parent.subject)
         lemma, key = _settle_voice(tree, clause, lemmas[clause.head], model, lemmatiser)
         frame = model.frame(key, tree.tags[clause.head])
-        fillers = []
-        for candidate, slot in model.assign(tree, clause, key, frame) if clause.candidates else ():
-            if slot.position is SUBJECT:
-                subjects[clause] = candidate
-            fillers.append(Filler(slot.role, candidate.start, candidate.end, candidate.head))
-        found[clause] = Predication(
+        pairs = model.assign(tree, clause, key, frame, is_proofread) if clause.candidates else []
+        fillers = [Filler(slot.role, c.start, c.end, c.head) for c, slot in pairs]
+        predication = Predication(
             clause.start, clause.end, clause.head, lemma, clause.voice, frame, fillers
         )
+        filled = found[clause] = Filled(clause, key, predication, pairs)
+        for candidate, slot in pairs:
+            if slot.position is SUBJECT:
+                filled.subject = candidate
         if parent is None:
             continue
-        subject = subjects.get(clause)
         if is_favour:
-            for filler in parent.fillers:
+            for filler in parent.predication.fillers:
                 if filler.role == "goal":
-                    _add_subject(found[clause], filler)
-        elif subject and clause.parent not in subjects and _passes_on(tree, clause, subject, model):
-            subjects[clause.parent] = subject
-            _add_subject(parent, subject)
-    for predication in found.values():
-        predication.fillers.sort(key=_PLACE)
-    return sorted(found.values(), key=_PLACE)
+                    _add_subject(predication, filler)
+        elif (
+            filled.subject
+            and not parent.subject
+            and _passes_on(tree, clause, filled.subject, model)
+        ):
+            parent.subject = filled.subject
+            _add_subject(parent.predication, filled.subject)
+    for first, second in pairwise(sorted(found.values(), key=_CLAUSE_PLACE)):
+        if _are_paired(tree, first.clause, second.clause):
+            least_fit = _OBJECT_LINKS[first.clause.link]
+            _share_object(tree, first, second, least_fit, model)
+            if not first.clause.link and first.clause.parent is second.clause:
+                _share_object(tree, second, first, least_fit, model)
+    for filled in found.values():
+        filled.predication.fillers.sort(key=_PLACE)
+    return list(found.values())
+
+
+def takes_favour(parent: Filled, clause: Clause) -> bool:
+    """In 兄に手伝ってもらう, the subject of the inner clause is the outer one's goal."""
+    return clause.kind == "SMC" and parent.predication.lemma in _RECEIVING
+
+
+def _are_paired(tree: HeadedTree, first: Clause, second: Clause) -> bool:
+    """Say whether two active verbs stand side by side, as in 保管し、公開する."""
+    return (
+        first.kind == "ADV"
+        and first.link in _OBJECT_LINKS
+        and 0 <= second.start - first.end <= _LONGEST_JOINT
+        and first.voice == second.voice == ACTIVE
+        and tree.tags[first.head] == tree.tags[second.head] == "VB"
+        and _JOINTS.issuperset(tree.tags[first.end : second.start])
+    )
+
+
+def _share_object(
+    tree: HeadedTree, owner: Filled, other: Filled, least_fit: float, model: RoleModel
+) -> None:
+    fillers = other.predication.fillers
+    if other.predication.frame.object < OFTEN or any(f.role == "object" for f in fillers):
+        return
+    for filler in owner.predication.fillers:
+        is_said = filler.role == "object" and tree.words[filler.end : filler.end + 1] == ["を"]
+        if is_said and all(filler.head != held.head for held in fillers):
+            fit = model.fit(tree, filler.head, other.key)
+            if (fit.wo if fit else 0) >= least_fit:
+                fillers.append(filler)
 
 
 def _settle_voice(
@@ -158,12 +216,14 @@ def _passes_on(tree: HeadedTree, clause: Clause, subject: Candidate, model: Role
     return (
         clause.kind == "ADV"
         and clause.link in _PASSING_LINKS
-        and subject.case in (TOPIC, "が")
-        and model.is_animate(tree, subject)
+        and (
+            subject.case in (TOPIC, TERM)
+            or (subject.case == "が" and model.noun(tree, subject.head).animacy >= 0.5)
+        )
     )
 
 
 def _add_subject(predication: Predication, phrase: Candidate | Filler) -> None:
-    role = _SUBJECT_ROLES[predication.voice]
+    role = SUBJECT_ROLES[predication.voice]
     if all(filler.role != role for filler in predication.fillers):
         predication.fillers.append(Filler(role, phrase.start, phrase.end, phrase.head))

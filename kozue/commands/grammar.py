@@ -1,4 +1,4 @@
-"""`kozue grammar`: stats, compact, suggest and context."""
+"""`kozue grammar`: stats, compact, suggest, context and frames."""
 
 import argparse
 import json
@@ -58,6 +58,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--weight", metavar="W", type=float, default=DEFAULT_WEIGHT, help="default: %(default)s")
     add_encoding_option(context)
 
+    frames = tool("frames", _frames)
+    frames.add_argument("verbs", metavar="VERB", nargs="+", help="in its dictionary form: 買う")
+    frames.add_argument("--json", action="store_true", help="print JSON, a verb a line")
+
 
 def run(args: argparse.Namespace) -> None:
     args.tool(args)
@@ -112,6 +116,20 @@ def _context(args: argparse.Namespace) -> None:
     trees = load_treebank(args.treebank, args.encoding) if args.treebank else None
     with_contexts(model, args.weight, trees).save(args.out)
     _say(f"wrote {args.out}: contexts weigh {args.weight:g}")
+
+
+def _frames(args: argparse.Namespace) -> None:
+    """Print a verb's cases and their typical fillers, as counted from raw text."""
+    frames = Model.load(args.model).analyser.case_frames
+    for verb in [frames.listed(verb) for verb in args.verbs]:
+        cases = frames.cases(verb)
+        if args.json:
+            rows = [case._asdict() | {"animate": round(case.animate, 2)} for case in cases]
+            print(json.dumps({"verb": verb, "cases": rows}, ensure_ascii=False))
+            continue
+        print(verb)
+        for particle, seen, animate, fillers in cases:
+            print(f"  {particle} {seen:>7,} {animate:>4.0%} animate  {' '.join(fillers)}".rstrip())
 
 
 def _add_out_option(parser: argparse.ArgumentParser, required: bool) -> None:

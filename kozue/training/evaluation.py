@@ -8,24 +8,25 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from kozue_grammars.tree import ROOT, Tree
+from kozue_grammars.tree import ROOT, TRACE, Tree
 
 if TYPE_CHECKING:
     from kozue.parser import Parser
     from kozue.sentence import Sentence
 
 MEASURES = ("words", "tags", "brackets", "functions", "roles")
+NULL_MEASURES = ("traces", "dropped", "nulls")
 _ROLE = re.compile(r"-(SBJ|OB1|OB2|LGS)")
 
 _Items = dict[str, Counter[tuple[int, int, str]]]
 
 
 def parse_gold(
-    parser: Parser, trees: Iterable[Tree], gold_words: bool = False
+    parser: Parser, trees: Iterable[Tree], gold_words: bool = False, nulls: bool = False
 ) -> Iterator[Sentence]:
     """Parse the text of each gold tree."""
     texts = ((0, (" " if gold_words else "").join(tree.words())) for tree in trees)
-    return parser.parse_each(texts, pretokenised=gold_words)
+    return parser.parse_each(texts, pretokenised=gold_words, nulls=nulls)
 
 
 def score(pairs: Iterable[tuple[Tree, Tree | None]]) -> dict[str, float]:
@@ -45,6 +46,40 @@ def score(pairs: Iterable[tuple[Tree, Tree | None]]) -> dict[str, float]:
     scores = {m: round(200 * both[m] / max(either[m], 1), 2) for m in MEASURES}
     scores["exact"] = round(100 * exact / max(sentences, 1), 2)
     return scores | {"sentences": sentences, "failed": failed}
+
+
+def score_nulls(pairs: Iterable[tuple[Tree, Tree | None]]) -> dict[str, float]:
+    """Score the null elements of (gold, parsed) pairs of full trees.
+
+    One matches on its label and on where its clause ends, final punctuation aside. `traces` is
+    F1 over *T*, `dropped` over the other kinds taken as one, and `nulls` over all, each kind apart.
+    """
+    both: Counter[str] = Counter()
+    either: Counter[str] = Counter()
+    for gold_tree, tree in pairs:
+        gold, found = _null_items(gold_tree), _null_items(tree)
+        for measure in NULL_MEASURES:
+            both[measure] += (gold[measure] & found[measure]).total()
+            either[measure] += gold[measure].total() + found[measure].total()
+    return {m: round(200 * both[m] / max(either[m], 1), 2) for m in NULL_MEASURES}
+
+
+def _null_items(tree: Tree | None) -> dict[str, Counter[tuple[int, str, str]]]:
+    items: dict[str, Counter[tuple[int, str, str]]] = {m: Counter() for m in NULL_MEASURES}
+    if tree is None:
+        return items
+    position, content_ends = 0, [0]
+    for leaf in tree.leaves():
+        position += 0 if leaf.is_null else len(_characters(leaf))
+        is_content = not leaf.is_null and leaf.label not in ("PU", "-RRB-")
+        content_ends.append(position if is_content else content_ends[-1])
+    for node, _, last in tree.spans():
+        for leaf in node.children:
+            if leaf.is_null:
+                measure = "traces" if leaf.word == TRACE else "dropped"
+                items[measure][content_ends[last], leaf.label, ""] += 1
+                items["nulls"][content_ends[last], leaf.label, leaf.word] += 1
+    return items
 
 
 def _characters(tree: Tree) -> str:

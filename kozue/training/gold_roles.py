@@ -10,11 +10,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from kozue_grammars.tree import Tree, category
-from kozue_grammars.treebank import marked_role, plain_label
+from kozue_grammars.treebank import is_annotation, is_printed, marked_role, plain_label
 
 _FUNCTIONS = ("SBJ", "OB1", "OB2", "LGS")
 _CAUSATIVES = ("せ", "させ", "しめ")
 _PASSIVES = ("れ", "られ")
+_GOALS = ("に", "と")  # 医者となる is 医者になる
 _NOT_NOUNS = ("P", "PU", "PRN", "-LRB-", "-RRB-", "SYM", "AX")
 
 
@@ -52,7 +53,7 @@ class _Node:
 
 def gold_predicates(annotated: Tree) -> list[GoldPredicate]:
     found: list[GoldPredicate] = []
-    _visit(_place(annotated, 0, annotated.label == "ROOT"), None, None, found)
+    _visit(_place(annotated, 0, is_printed(annotated)), None, None, found)
     return found
 
 
@@ -60,12 +61,12 @@ def _place(tree: Tree, start: int, is_plain: bool) -> _Node:
     label = plain_label(tree.label)
     marks = label.split("-")[1:]
     if tree.is_leaf:
-        is_word = label != "ID" and (is_plain or not tree.word.startswith("*"))
+        is_word = not is_annotation(tree, is_plain)
         return _Node(label, tree.word, start, start + is_word, [], marks)
     children: list[_Node] = []
     end = start
     for child in tree.children:
-        role = marked_role(child)
+        role = None if is_plain else marked_role(child)
         if role and children and children[-1].children and children[-1].is_spoken:
             children[-1].marks.append(role)
         else:
@@ -126,7 +127,7 @@ def _read_clause(
         elif function == "LGS" or is_outer:
             role = "causer" if voice == "causative-passive" else "agent"
         else:
-            role = "goal" if function == "OB2" or _particle(child) == "に" else "object"
+            role = "goal" if function == "OB2" or _particle(child) in _GOALS else "object"
         is_trace = child.word == "*T*"
         end = noun_end if is_trace else _argument_end(child) if child.is_spoken else None
         fillers.append(Filler(role, end, function == "SBJ" and role == subject_role))
@@ -155,7 +156,9 @@ def _voice_layer(children: list[_Node]) -> int | None:
 
 
 def _particle(phrase: _Node) -> str:
-    return next((c.word for c in phrase.children if c.label == "P" and c.word in "をに"), "")
+    return next(
+        (c.word for c in phrase.children if c.label == "P" and c.word in ("を", *_GOALS)), ""
+    )
 
 
 def _argument_end(phrase: _Node) -> int:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from kozue.model import CONTEXTS, DEFAULT_FOLDER, VALENCE, WORDLIST, Model
+from kozue.model import CONTEXTS, DEFAULT_FOLDER, WORDLIST, Model
 from kozue.model.counts import Counts
 from kozue.model.wordlist import encode_wordlist
 from kozue.text.decoding import read_text
-from kozue.training.valence import train_valence
+from kozue.training.analysis import with_analysis
 from kozue_grammars.contexts import Contexts
 from kozue_grammars.estimation import estimate
 from kozue_grammars.pcfg import Grammar
@@ -26,7 +26,7 @@ def train(
     """Return a model with no guide. `annotated` are the same trees with their traces."""
     model = Model.build(grammar or estimate(trees), Counts().plus(trees))
     model = model.with_files({WORDLIST: wordlist, CONTEXTS: Contexts.count(trees).encode()})
-    return model.with_files({VALENCE: train_valence(annotated or trees, model.wordlist)})
+    return with_analysis(model, annotated or trees)
 
 
 def wordlist_file(csv: Path | None, encoding: str | None = None) -> bytes:

@@ -8,25 +8,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from kozue.analysis.case_frames import CaseFrames
 from kozue.analysis.clauses import GAP, OWNER, SHARED, Candidate, Clause, find_clauses
 from kozue.analysis.frames import ACTIVE, MOSTLY, NEVER, OFTEN, PASSIVE, SELDOM, Frame, Slot, slots
 from kozue.analysis.heads import HeadedTree, find_heads
 from kozue.analysis.lemmas import Lemmatiser, plain
 from kozue.analysis.predicates import offer_subject, settle_homographs
-from kozue.analysis.role_features import (
-    Situation,
-    general_features,
-    prior,
-    situations,
-    word_features,
-)
+from kozue.analysis.role_features import Situation, general_features, prior
 from kozue.analysis.roles import RoleModel
 from kozue.analysis.tags import nearest_tag
 from kozue.analysis.valence import SCALE, Valence
 from kozue.training.gold_roles import GoldPredicate, gold_predicates
 from kozue.training.loglinear import Choices
 from kozue_grammars.tree import Tree
-from kozue_grammars.treebank import surface_tree
+from kozue_grammars.treebank import is_annotation, is_printed, surface_tree
 from kozue_segmenter.wordlist import WordList
 
 # A parser's function marks are often wrong, so in training this share of them is drawn at random.
@@ -48,16 +43,18 @@ class _Example(NamedTuple):
     roles: list[str | None]  # of each candidate
 
 
-def train_valence(annotated: Sequence[Tree], wordlist: WordList | None) -> bytes:
+def train_valence(
+    annotated: Sequence[Tree], case_frames: CaseFrames, wordlist: WordList | None
+) -> bytes:
     """Return valence.json for trees as `read_annotated` gives them."""
     lemmatiser = Lemmatiser(wordlist)
     examples = [example for tree in annotated for example in _examples(tree, lemmatiser, wordlist)]
     actors = _actors(examples)
-    model = RoleModel(Valence(actors=actors), wordlist)
+    model = RoleModel(Valence(actors=actors), case_frames, wordlist)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for example in examples:
         counts[example.lemma].update(_evidence(example, model))
-    frames = {lemma: _frame(count) for lemma, count in counts.items() if count["clauses"]}
+    frames = {k: frame for k, count in counts.items() if (frame := _frame(k, count, model))}
     _blur_marks(examples)
     weights = _fit(examples, counts, model)
     return Valence(frames, actors, weights).to_bytes()
@@ -69,8 +66,9 @@ def _examples(
     golds = {gold.start: gold for gold in gold_predicates(annotated)}
     if not any(gold.fillers for gold in golds.values()):
         return
-    is_plain = all(not leaf.word.startswith("*") for leaf in annotated.leaves())
-    surface = annotated if is_plain else surface_tree(annotated)
+    as_printed = is_printed(annotated)
+    is_plain = not any(is_annotation(leaf, as_printed) for leaf in annotated.leaves())
+    surface = surface_tree(annotated)
     if surface is None:
         return
     tree = find_heads(surface, partial(nearest_tag, wordlist=wordlist))
@@ -113,12 +111,16 @@ def _evidence(example: _Example, model: RoleModel) -> Counter[str]:
     return Counter(seen)
 
 
-def _frame(count: Counter[str]) -> Frame:
+def _frame(lemma: str, count: Counter[str], model: RoleModel) -> Frame | None:
+    """Return None where the treebank says nothing, or less than the case frames do."""
+
     def grade(role: str) -> int:
         share = count[role] / count["clauses"]
         return MOSTLY if share > 0.6 else OFTEN if share > 0.2 else SELDOM if share else NEVER
 
     is_uncertain = 0 < count["VB"] < _ENOUGH_CLAUSES
+    if not count["clauses"] or (is_uncertain and model.preferences.verbs[lemma]):
+        return None
     return Frame(max(grade("object"), SELDOM * is_uncertain), grade("goal"))
 
 
@@ -159,14 +161,12 @@ def _fit(
         tree, clause, lemma, _, roles = example
         # A clause is left out of its own frame, or rare verbs' frames would seem infallible.
         count = counts[lemma] - _evidence(example, model)
-        frame = _frame(count) if count["clauses"] else model.frame(lemma, tree.tags[clause.head])
+        frame = _frame(lemma, count, model) or model.frame(lemma, tree.tags[clause.head])
         assignments: list[tuple[int, bool, list[int]]] = [(0, True, [])]
-        for candidate, situation, role in zip(
-            clause.candidates, situations(tree, clause, frame, model.nouns), roles, strict=True
-        ):
+        described = model.describe(tree, clause, lemma, frame)
+        for (_, situation, names), role in zip(described, roles, strict=True):
             if situation not in options:
                 options[situation] = list(_options(situation, choices))
-            names = word_features(candidate.case, lemma, tree.words[candidate.head])
             if not options[situation]:
                 continue
             grown = [(filled, fits and not role, parts) for filled, fits, parts in assignments]

@@ -2,7 +2,7 @@ import pytest
 
 from kozue_grammars.errors import SourceError
 from kozue_grammars.tree import Tree
-from kozue_grammars.treebank import read_trees
+from kozue_grammars.treebank import read_full_trees, read_trees
 
 
 def surface(text):
@@ -57,3 +57,18 @@ def test_keyakis_files_give_its_surface_trees(keyaki, split):
     files = sorted((keyaki / split).glob("*.psd"))
     found = [line for file in files for line in surface(file.read_text(encoding="utf-8"))]
     assert found == (keyaki / f"{split}.trees").read_text(encoding="utf-8").splitlines()
+
+
+def test_a_printed_tree_keeps_its_nulls_apart_from_words_that_look_like_them():
+    text = "(ROOT (IP-MAT (NP-SBJ *pro*) (SYM *) (N *pro*) (NP (NP *T*)) (VB 寝る)))"
+    (surface,), (full,) = read_trees(text), read_full_trees(text)
+    assert surface.words() == ["*", "*pro*", "寝る"]
+    assert [leaf.is_null for leaf in full.leaves()] == [True, False, False, False]
+
+
+def test_keyakis_nulls_lose_their_notes_and_second_parts():
+    (full,) = read_full_trees(
+        "( (IP-MAT (NP-SBJ;{A} *speaker+pro*) (PP (N 本) (P を)) (NP-OB1 *を*) "
+        "(PP *ICH*-1) (VB 読む)))"
+    )
+    assert str(full) == "(ROOT (IP-MAT (NP-SBJ *speaker*) (PP-OB1 (N 本) (P を)) (VB 読む)))"

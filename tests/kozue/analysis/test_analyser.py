@@ -44,6 +44,7 @@ def test_a_tree_deeper_than_the_recursion_limit_is_analysed():
     for _ in range(3000):
         tree = Tree("IP-ADV", (tree, Tree("VB", word="寝る")))
     assert len(sentence_of(tree).predicates) == 3000
+    assert len(default_analyser().analyse(tree, nulls=True).predicates) == 3000
 
 
 def test_a_grammar_with_other_labels_and_tags_gets_the_same_analyses():

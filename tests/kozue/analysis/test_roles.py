@@ -4,9 +4,11 @@ from pathlib import Path
 import pytest
 
 import kozue
+from benchmarks.hidden_cases import measure
 from tests.kozue.analysis.trees import pp, roles, sentence_of
 
 CASES = Path(__file__).parents[2] / "data" / "roles.jsonl"
+MORE_CASES = CASES.with_name("more-roles.jsonl")
 
 
 def clause(*parts, **options):
@@ -23,6 +25,81 @@ def test_the_default_model_finds_the_roles_in_raw_text(case):
     found = roles(sentence)[case["lemma"], case["voice"]]
     assert found.keys() == case["arguments"].keys()
     assert all(found[role].endswith(word) for role, word in case["arguments"].items())
+
+
+@pytest.mark.parametrize(
+    "case",
+    [json.loads(line) for line in MORE_CASES.read_text("utf-8").splitlines()],
+    ids=lambda case: case["text"],
+)
+def test_the_case_frames_tell_what_the_particles_do_not(case):
+    (sentence,) = kozue.parse(case["text"])
+    found = roles(sentence)[case["lemma"], case["voice"]]
+    assert all(found[role].endswith(word) for role, word in case["arguments"].items())
+    assert not found.keys() & set(case.get("absent", ()))
+
+
+@pytest.mark.parametrize(
+    ("noun", "verb", "role"),
+    [
+        ("皿", "洗う", "object"),
+        ("書類", "送る", "object"),
+        ("宿題", "終える", "object"),
+        ("看護師", "洗う", "agent"),
+        ("政府", "認める", "agent"),
+        ("皿", "割れる", "agent"),
+    ],
+)
+def test_a_lone_topic_takes_the_role_that_its_noun_suits(noun, verb, role):
+    assert clause(pp(noun, "は", "SBJ"), f"(VB {verb})") == {(verb, "active"): {role: noun}}
+
+
+@pytest.mark.parametrize("place", ["土手", "群馬", "校庭", "対馬"])
+def test_a_place_is_not_the_agent_of_a_passive(place):
+    found = clause(pp("桜", "が", "SBJ"), pp(place, "に", "LGS"), "(VB 植え) (PASS られ)")
+    assert "agent" not in found["植える", "passive"]
+
+
+@pytest.mark.parametrize("doer", ["イノシシ", "カラス", "酔っ払い", "隣人"])
+def test_any_animate_noun_is_the_agent_of_a_passive(doer):
+    found = clause(pp("畑", "を", "OB1"), pp(doer, "に"), "(VB 荒らさ) (PASS れ)")
+    assert found == {("荒らす", "passive"): {"object": "畑", "agent": doer}}
+
+
+def test_a_length_of_time_is_no_object():
+    assert clause("(NP-OB1 (NUMCLP (NUM 十) (CL 分))) (VB 煮る)") == {("煮る", "active"): {}}
+
+
+def test_what_a_thing_becomes_is_its_goal():
+    found = clause(pp("町", "が", "SBJ"), pp("市", "と", "OB1"), "(VB なる)")
+    assert found == {("なる", "active"): {"agent": "町", "goal": "市"}}
+
+
+@pytest.mark.parametrize(("verb", "expected"), [("指す", {"agent": "梢"}), ("いう", {})])
+def test_a_defined_term_refers_but_does_not_speak(verb, expected):
+    found = clause(
+        "(PP (NP (N 梢)) (P と) (P は)) (PU 、)", pp("枝先", "を", "OB1"), f"(VB {verb})"
+    )
+    assert found == {(verb, "active"): {"object": "枝先"} | expected}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("(VB 保管) (VB0 し)) (PU 、)", "公開する", {"object": "資料"}),
+        ("(VB 持っ) (P て))", "帰る", {}),
+    ],
+)
+def test_verbs_side_by_side_share_an_object_that_suits_both(first, second, expected):
+    found = clause(f"(IP-ADV {pp('資料', 'を', 'OB1')}", first, f"(VB {second})")
+    assert found[second, "active"] == expected
+
+
+def test_roles_hold_their_accuracy_on_wikipedia(wac, default):
+    scores = measure(kozue.Parser(default), wac / "dev.jsonl")
+    assert scores["case"] > 94.5
+    assert scores["topic"] > 81
+    assert scores["relative"] > 74
 
 
 def test_a_predicate_has_its_endings_and_an_argument_lacks_its_particles():

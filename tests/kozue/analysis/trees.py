@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from kozue.analysis.tags import KNOWN
 from kozue.model import Model
-from kozue.sentence import Sentence
+from kozue.sentence import Details, Sentence
 from kozue_grammars.tree import Tree
 from kozue_grammars.treebank import read_trees
 
@@ -38,7 +38,7 @@ def default_analyser():
     return Model.load().analyser
 
 
-def sentence_of(tree, analyser=default_analyser):
+def sentence_of(tree, analyser=default_analyser, **details):
     """`analyser` is an Analyser or None, if not the default model's."""
     if isinstance(tree, str):
         (tree,) = read_trees(tree)
@@ -46,7 +46,18 @@ def sentence_of(tree, analyser=default_analyser):
     offsets = tuple(pairwise([0, *accumulate(map(len, words))]))
     text = "".join(words)
     analyser = analyser() if callable(analyser) else analyser
-    return Sentence(text, 0, len(text), "complete", 0.0, tree, offsets, None, analyser)
+    return Sentence(
+        text,
+        0,
+        len(text),
+        "complete",
+        0.0,
+        tree,
+        offsets,
+        None,
+        analyser,
+        details=Details(**details),
+    )
 
 
 def pp(noun, particle, mark=""):

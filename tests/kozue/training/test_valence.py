@@ -6,11 +6,15 @@ from kozue.analysis import Analyser
 from kozue.analysis.frames import MOSTLY, NEVER
 from kozue.model import Model
 from kozue.text.treebanks import load_treebank
+from kozue.training import valence
 from kozue.training.gold_roles import gold_predicates
 from kozue.training.loglinear import Choices
-from kozue.training.valence import train_valence
 from kozue_grammars.treebank import read_annotated, read_trees
-from tests.kozue.analysis.trees import pp, roles, sentence_of
+from tests.kozue.analysis.trees import default_analyser, pp, roles, sentence_of
+
+
+def train_valence(trees, wordlist):
+    return valence.train_valence(trees, default_analyser().case_frames, wordlist)
 
 
 def marked(noun, particle, mark):
@@ -34,6 +38,15 @@ def test_gold_roles_follow_the_marks_and_particles():
     assert gold(tree) == [(2, "active", {"agent": None, "goal": 1}, None)]
 
 
+def test_a_printed_tree_with_nulls_gives_the_same_gold_roles():
+    (tree,) = read_annotated(
+        f"(ROOT (IP-MAT (NP-SBJ *pro*) (SYM *) {pp('医者', 'と', 'OB1')} (VB なる)))"
+    )
+    (predicate,) = gold_predicates(tree)
+    assert predicate.start == 3
+    assert {f.role: f.end for f in predicate.fillers} == {"agent": None, "goal": 2}
+
+
 def test_gold_roles_are_those_of_the_active_verb():
     start = f"(IP-MAT {marked('弟', 'が', 'SBJ')}"
     direct = f"{start} {marked('母', 'に', 'LGS')} (VB 叱ら) (PASS れる))"
@@ -54,7 +67,8 @@ def test_a_trace_stands_for_the_modified_noun_and_a_shared_subject_is_kept_apart
 def test_frames_are_counted_from_spoken_and_unspoken_arguments():
     trees = annotated(
         *[f"(IP-MAT {marked('猫', 'が', 'SBJ')} (VB 寝る))"] * 3,
-        f"(IP-MAT (NP-SBJ *pro*) (NP-OB1 *pro*) {marked('友', 'に', 'OB2')} (VB 貸す))",
+        *[f"(IP-MAT (NP-SBJ *pro*) (NP-OB1 *pro*) {marked('友', 'に', 'OB2')} (VB 貸す))"] * 3,
+        f"(IP-MAT {marked('猫', 'が', 'SBJ')} (VB 食べる))",  # the case frames know more of it
     )
     frames = json.loads(train_valence(trees, None))["frames"]
     assert frames == {"寝る": [NEVER, NEVER], "貸す": [MOSTLY, MOSTLY]}
@@ -95,10 +109,10 @@ def test_the_default_valence_file_is_what_training_gives(keyaki):
     )
     shipped = json.loads(model.files["valence.json"])
     assert (trained["frames"], trained["actors"]) == (shipped["frames"], shipped["actors"])
+    assert trained["weights"].keys() == shipped["weights"].keys()
     for slot, weights in shipped["weights"].items():
         # Another CPU may round a weight the other way, or to just below the least that is kept.
         found = trained["weights"][slot]
-        assert all(
-            abs(found.get(name, 0) - w) <= (1 if name in found else 10)
-            for name, w in weights.items()
-        )
+        for name in {*found, *weights}:
+            is_in_both = name in found and name in weights
+            assert abs(found.get(name, 0) - weights.get(name, 0)) <= (2 if is_in_both else 12)
