@@ -16,8 +16,9 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.errors import InputError, ModelError
-from kozue.storage.arrays import are_strings, from_json, pack, require, to_json, unpack
+from kozue.analysis.stored import opened
+from kozue.errors import InputError
+from kozue.storage.arrays import are_strings, from_json, pack, require
 
 FORMAT = 1
 CASES = ("が", "を", "に")
@@ -86,23 +87,9 @@ class CaseFrames:
 
 
 def read_case_frames(data: bytes) -> CaseFrames:
-    try:
-        arrays = unpack(data)
-        index = to_json(arrays.pop("index"))
-        if index["format"] > FORMAT:
-            raise ModelError(
-                f"frames.npz has format {index['format']}, and this release reads up to {FORMAT}."
-                " Upgrade kozue"
-            )
+    with opened(data, "frames.npz", FORMAT) as (index, arrays):
         frames = CaseFrames(index["nouns"], index["verbs"], **arrays)
         _check(frames)
-    except ModelError:
-        raise
-    except (ValueError, TypeError, LookupError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise ModelError(
-            f"frames.npz is damaged: {cause}. Restore it, or train the model again"
-        ) from None
     return frames
 
 

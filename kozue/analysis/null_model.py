@@ -14,8 +14,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.errors import ModelError
-from kozue.storage.arrays import are_strings, from_json, pack, require, to_json, unpack
+from kozue.analysis.stored import opened
+from kozue.storage.arrays import are_strings, from_json, pack, require
 from kozue_grammars.tree import NULL_ELEMENTS
 
 FORMAT = 1
@@ -65,23 +65,9 @@ class NullModel:
 
 
 def read_null_model(data: bytes) -> NullModel:
-    try:
-        arrays = unpack(data)
-        index = to_json(arrays.pop("index"))
-        if index["format"] > FORMAT:
-            raise ModelError(
-                f"nulls.npz has format {index['format']}, and this release reads up to {FORMAT}."
-                " Upgrade kozue"
-            )
+    with opened(data, "nulls.npz", FORMAT) as (index, arrays):
         model = NullModel(index["labels"], index["features"], **arrays)
         _check(model)
-    except ModelError:
-        raise
-    except (ValueError, TypeError, LookupError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise ModelError(
-            f"nulls.npz is damaged: {cause}. Restore it, or train the model again"
-        ) from None
     return model
 
 
