@@ -14,10 +14,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile on first use, release the GIL, and keep the machine code for later runs."""
-    if numba.config.DISABLE_JIT:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
     options |= {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}
-    compiled = _Kernel(function, {}, options)
+    compiled: Any = _Kernel(function, {}, options)
     compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
@@ -27,7 +27,7 @@ def in_place_kernel(function: Function) -> Function:
     return kernel(function, _nrt=False)
 
 
-class _Kernel(CPUDispatcher):  # type: ignore[misc]
+class _Kernel(CPUDispatcher):
     """To other kernels, this is a twin that Python cannot call.
 
     Unpacking Python's arguments is much of the code of a small kernel, and of the time to compile.

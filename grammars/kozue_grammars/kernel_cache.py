@@ -24,7 +24,7 @@ import numba
 import numpy
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 
 from kozue_grammars.source import LIBRARY, source_digest
 
@@ -32,9 +32,10 @@ from kozue_grammars.source import LIBRARY, source_digest
 _KEY = os.environ.get("KOZUE_KERNEL_KEY") or source_digest(*LIBRARY)
 _PREFIX = "kozue-kernels-"
 _BESIDE_PACKAGE = Path(__file__).parent / "__pycache__"
+_CONFIG: Any = numba.config  # its settings are made at run time
 
 
-class KernelCache(NullCache):  # type: ignore[misc]
+class KernelCache(NullCache):
     """One kernel's machine code, for each signature and each kind of CPU."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
@@ -50,14 +51,14 @@ class KernelCache(NullCache):  # type: ignore[misc]
             with suppress(Exception):  # a missing or damaged file is compiled anew
                 checksum, _, code = (folder / name).read_bytes().partition(b"\n")
                 if checksum == _checksum(code):
-                    return CompileResult._rebuild(context, *pickle.loads(code))
+                    return CompileResult._rebuild(context, *pickle.loads(code))  # type: ignore[no-untyped-call]
         _announce()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
             return
-        code = numba.core.serialize.dumps(compiled._reduce())
+        code = numba.core.serialize.dumps(compiled._reduce())  # type: ignore[no-untyped-call]
         name = self._file_name(signature, compiled.codegen)
         for folder in _folders():
             with suppress(OSError):
@@ -68,7 +69,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         versions = sys.version, numba.__version__, numpy.__version__, codegen.magic_tuple()
-        checks = numba.config.BOUNDSCHECK, numba.config.OPT
+        checks = _CONFIG.BOUNDSCHECK, _CONFIG.OPT
         key = repr((self._own_source, [str(kind) for kind in signature], versions, checks))
         return f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:20]}"
 
@@ -76,7 +77,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 def _folders() -> Iterator[Path]:
     """Yield the places to read from. The first that can be written to takes new kernels."""
     name = _PREFIX + _KEY
-    if chosen := numba.config.CACHE_DIR:
+    if chosen := _CONFIG.CACHE_DIR:
         yield Path(chosen, name)
     yield _BESIDE_PACKAGE / name
     if users := _user_cache():

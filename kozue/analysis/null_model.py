@@ -52,7 +52,7 @@ class NullModel:
 
     def to_bytes(self) -> bytes:
         index = {"format": FORMAT, "labels": list(self.labels), "features": list(self.features)}
-        arrays = {"embeddings": self.embeddings, "scale": self.scale, "output": self.output}
+        arrays = {name: getattr(self, name) for name in ("embeddings", "scale", "output")}
         return pack({"index": from_json(index), **arrays})
 
     @cached_property

@@ -32,8 +32,8 @@ def run(args: argparse.Namespace) -> None:
     model = Model.load(args.model)
     names = list(dict.fromkeys(args.guide or [*model.guides, NO_GUIDE]))
     sizes = [None if name == NO_GUIDE else model.guide_size(name) for name in names]
-    for size in filter(None, sizes):
-        model.guide_of(size)  # one that cannot be loaded is reported before any work
+    for guide in filter(None, sizes):
+        model.guide_of(guide)  # one that cannot be loaded is reported before any work
     check_target(args.out, MANIFEST)
     gold = load_treebank(args.treebank, args.encoding)
     for name, size in zip(names, sizes, strict=True):

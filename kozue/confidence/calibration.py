@@ -48,8 +48,9 @@ class Calibrator:
 
     def confidence(self, features: Features) -> Confidence:
         odds = self.phrase_odds(features)
-        whole = sentence_features(features, odds) @ self._sentence_weights
-        whole = odds.min(initial=whole + self.sentence.get(BIAS, 0.0))  # no surer than any part
+        bias = self.sentence.get(BIAS, 0.0)
+        whole = bias + float(sentence_features(features, odds) @ self._sentence_weights)
+        whole = odds.min(initial=whole)  # no surer than any part
         chances = (0.5 + 0.5 * np.tanh(0.5 * np.append(odds, whole))).round(DECIMALS).tolist()
         return Confidence(chances.pop(), tuple(chances))
 

@@ -113,7 +113,7 @@ class Encoder(nn.Module):
         for layer in layers:
             query, key, value = (
                 functional.embedding(padded, self._linear(layer, name, states))
-                .unflatten(2, (_HEADS, -1))
+                .view(*padded.shape, _HEADS, -1)
                 .transpose(1, 2)
                 for name in ("query", "key", "value")
             )

@@ -18,7 +18,8 @@ WIDTHS = len(_WIDTH_EDGES) + 1
 ENCODER_WIDTH, ENCODER_LAYERS = 768, 12  # XLM-R's
 MARKS = 4  # a character starts its piece, ends it, does both or neither
 # The inputs and outputs of each matrix of a layer.
-ADAPTED = dict.fromkeys(("query", "key", "value", "attended"), (ENCODER_WIDTH, ENCODER_WIDTH)) | {
+ADAPTED: dict[str, tuple[int, int]] = {
+    **dict.fromkeys(("query", "key", "value", "attended"), (ENCODER_WIDTH, ENCODER_WIDTH)),
     "widen": (ENCODER_WIDTH, 4 * ENCODER_WIDTH),
     "narrow": (4 * ENCODER_WIDTH, ENCODER_WIDTH),
 }

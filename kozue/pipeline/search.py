@@ -93,8 +93,8 @@ def _charts(model: Model, words: Words) -> Iterator[tuple[Search, ChartScores]]:
 
 def _chart_scores(model: Model, words: Words, pruning: Pruning) -> ChartScores:
     """Return the scores of the terminals and spans that survive this pruning."""
-    emissions, shares = model.terminals.scores(words.folded)
-    scores = ChartScores(pruning.least_phrase, emissions.copy(), shares)
+    emissions, counts = model.terminals.scores(words.folded)
+    scores = ChartScores(pruning.least_phrase, emissions.copy(), counts)
     for advice in words.advice:
         advice.on_chart(scores)
     terminals, shares = scores.terminals, scores.shares

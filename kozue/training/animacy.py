@@ -50,7 +50,8 @@ def _particle_shares(table: NounTable) -> Floats:
     is_particle = np.array([[case == p for p in _PARTICLES] for _, case in table.slots], np.float32)
     weighed = is_particle[table.slot_of] * table.weights[:, None]
     counts = sums(table.noun_of, weighed, len(table.nouns)) + 0.5
-    return np.log(counts / counts.sum(1, keepdims=True))
+    shares: Floats = np.log(counts / counts.sum(1, keepdims=True))
+    return shares
 
 
 def _company(table: NounTable, labels: NDArray[np.bool_]) -> Floats:
@@ -60,7 +61,8 @@ def _company(table: NounTable, labels: NDArray[np.bool_]) -> Floats:
     def log_odds(groups: NDArray[np.intp], members: NDArray[np.bool_]) -> Floats:
         animate = np.bincount(groups, members)[groups] - members
         share: Floats = (animate + usual) / np.bincount(groups)[groups]
-        return np.log(share / (1 - share)) - np.log(usual / (1 - usual))
+        odds: Floats = np.log(share / (1 - share)) - np.log(usual / (1 - usual))
+        return odds
 
     by_slots = np.bincount(
         table.noun_of, log_odds(table.slot_of, labels[table.noun_of]) * table.weights

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from typing import Any
 
 from flask import Flask
 from flask_cors import CORS
@@ -10,9 +11,10 @@ from kozue_service.api import parsing
 
 
 def allow_origins(app: Flask, origins: Collection[str]) -> None:
+    routes: dict[Any, Any] = {_exactly(each.rule): {} for each in parsing.routes.operations}
     CORS(
         app,
-        resources={_exactly(operation.rule): {} for operation in parsing.routes.operations},
+        resources=routes,
         origins="*" if "*" in origins else [_exactly(origin) for origin in origins],
         send_wildcard=True,
         always_send=False,

@@ -47,7 +47,7 @@ class Options:
             if self.format is None or self.format == "json":  # which waits for its offsets
                 return fields
             rendered = compact_json(render(sentence, self.format, name="?"))
-            return b'%b,"rendered":%b}' % (memoryview(fields)[:-1], rendered)
+            return b"".join([memoryview(fields)[:-1], b',"rendered":', rendered, b"}"])
 
 
 def compact_json(value: object) -> bytes:
