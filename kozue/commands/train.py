@@ -16,6 +16,7 @@ from kozue.model import MANIFEST, Model
 from kozue.storage.folders import check_target
 from kozue.text.treebanks import load_treebank
 from kozue.training.adapting import with_trees
+from kozue.training.analysis import count_frames, with_analysis
 from kozue.training.raw_text import LONGEST, SHORTEST, raw_sentences, sample
 from kozue.training.training import train, wordlist_file
 from kozue_grammars.estimation import RAW, estimate
@@ -164,9 +165,20 @@ def _save_with_guides(
         model = model.with_files({FILES[BASE]: stages.from_trees(args.epochs)})
     if texts:
         model = distil(model, stages, texts, args.teacher_epochs, args.student_epochs)
+    if texts and not getattr(args, "from"):
+        model = _with_frames(args, model)
     model.save(args.out)
     stages.clear()
     return model
+
+
+def _with_frames(args: argparse.Namespace, model: Model) -> Model:
+    _say("counting case frames")
+    text = (sentence for path in args.raw for sentence in raw_sentences(path, args.encoding))
+    if not (frames := count_frames(model, text)):
+        _say("the text is too short for case frames, so the default model's are kept")
+        return model
+    return with_analysis(model, load_treebank(args.treebank, args.encoding, read_annotated), frames)
 
 
 def _from_brackets(args: argparse.Namespace, trees: list[Tree], wordlist: bytes | None) -> Model:

@@ -12,16 +12,21 @@ from kozue.guide.shape import NAMED_PHRASES
 from kozue.training.guide.annotations import Annotation
 from kozue.training.guide.inventory import Outputs
 from kozue_segmenter.folding import ALWAYS, FREE, Folded, fold
+from kozue_segmenter.plain_forms import plain_forms
+from kozue_segmenter.wordlist import WordList
 
 _BATCH_CHARACTERS = 1500
 _LEAST = 0.003  # a smaller probability is not kept
 
 
-def label(teacher: Guide, texts: Sequence[str], outputs: Outputs) -> Iterator[Annotation]:
+def label(
+    teacher: Guide, texts: Sequence[str], outputs: Outputs, wordlist: WordList | None
+) -> Iterator[Annotation]:
     """Yield the sentences, shortest first. `outputs` must have the teacher's tags and labels."""
     tags = np.array([outputs.tag_columns[tag] for tag in teacher.tags])
     labels = np.array([*range(NAMED_PHRASES), *(outputs.label_columns[n] for n in teacher.labels)])
-    for batch in _batches([folded for text in texts if (folded := fold(text)).text]):
+    plain = [plain_forms(fold(text), (), wordlist, ())[0] for text in texts]
+    for batch in _batches([folded for folded in plain if folded.text]):
         contexts = teacher.encode([folded.text for folded in batch]) if teacher.encode else None
         for place, folded in enumerate(batch):
             found = _annotation(teacher, folded, contexts[place] if contexts else None)

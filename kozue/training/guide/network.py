@@ -86,7 +86,9 @@ class Network(nn.Module):
         if self.encoder is None:
             states = self._drop(self.character_lstm(states)[0])
         else:
-            below, above = self._encode(self.encoder, batch.texts).split(self.context_sizes, -1)
+            below, above = torch.split(
+                self._encode(self.encoder, batch.texts), self.context_sizes, -1
+            )
             states = self._drop(self.character_lstm(states + below)[0]) + above
         before, after = self.boundary_sides(states).chunk(2, -1)
         return states, self.boundary(torch.relu(before[:, :-1] + after[:, 1:]))[..., 0].float()
@@ -129,7 +131,9 @@ class Network(nn.Module):
         found = {text: self._frozen[text] for text in pieces if text in self._frozen}
         if new := {text: each for text, each in pieces.items() if text not in found}:
             states = encoder.frozen_states(list(new.values())).half()
-            found.update(zip(new, states.split([len(p.ids) for p in new.values()]), strict=True))
+            found.update(
+                zip(new, torch.split(states, [len(p.ids) for p in new.values()]), strict=True)
+            )
             if self._frozen_pieces < _KEPT_PIECES:
                 self._frozen |= found
                 self._frozen_pieces += len(states)

@@ -20,8 +20,8 @@ from kozue.guide.weights import Weights
 from kozue.model import WORDLIST, Model
 from kozue.progress import progress
 from kozue.storage.atomic import write_file
-from kozue.training.guide import annotations, schedules
-from kozue.training.guide.annotations import Annotation
+from kozue.training.guide import schedules
+from kozue.training.guide.annotations import Annotation, pack, unpack
 from kozue.training.guide.corpus import Corpus
 from kozue.training.guide.examples import group_by_length
 from kozue.training.guide.fitting import Fitting
@@ -88,11 +88,11 @@ class Stages:
                 path = self._path(key, list(part)).with_suffix(".npz")
                 if not path.exists():
                     done = []
-                    for annotation in label(guide(), part, self._outputs):
+                    for annotation in label(guide(), part, self._outputs, self._model.wordlist):
                         done.append(annotation)
                         bar.update()
-                    write_file(path, annotations.pack(done))
-                found += annotations.unpack(path.read_bytes())
+                    write_file(path, pack(done))
+                found += unpack(path.read_bytes())
                 bar.update(first + len(part) - bar.n)
         return found
 

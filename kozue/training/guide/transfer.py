@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import torch
@@ -34,9 +35,9 @@ def continued(guide: Weights, alphabet: Alphabet, outputs: Outputs) -> Network:
 
 def small_from(guide: Weights, outputs: Outputs) -> Network:
     """Return a new small network that starts with a guide's embeddings."""
-    old, small = _sizes(guide), SMALL_SIZES
-    rest = small.hidden, small.layers, small.boundary, small.span, small.label
-    network = _new(guide.alphabet, outputs, Sizes(old.character, old.bigram, old.word, *rest))
+    old = _sizes(guide)
+    sizes = replace(SMALL_SIZES, character=old.character, bigram=old.bigram, word=old.word)
+    network = _new(guide.alphabet, outputs, sizes)
     shared = (*(f"{kind}." for kind in KINDS), "character_flags.")
     state = {n: torch.tensor(t) for n, t in guide.state().items() if n.startswith(shared)}
     network.load_state_dict(state, strict=False)
@@ -76,7 +77,9 @@ def _new(
 def _sizes(guide: Weights) -> Sizes:
     widths = {name: tensor.shape[-1] for name, tensor in guide.tensors.items()}
     return Sizes(
-        *(widths[f"{kind}.weight"] for kind in KINDS),
+        character=widths["characters.weight"],
+        bigram=widths["bigrams.weight"],
+        word=widths["words.weight"],
         hidden=widths["character_lstm.weight_hh_l0"],
         layers=sum(name.startswith("norms.") for name in widths) // 2 - 1,
         boundary=widths["boundary.weight"],
@@ -96,7 +99,7 @@ def _regrown(guide: Weights, network: Network) -> dict[str, Tensor]:
     labels = _rows(guide.labels, network.outputs.labels, NAMED_PHRASES, RARE_PHRASE)
     for part in ("weight", "bias"):
         state[f"tags.{part}"] = state[f"tags.{part}"][tags]
-        by_level = state[f"labels.{part}"].unflatten(0, (LEVELS, -1))
+        by_level = torch.unflatten(state[f"labels.{part}"], 0, (LEVELS, -1))
         state[f"labels.{part}"] = by_level[:, labels].flatten(0, 1)
     fresh = network.state_dict().items()
     return {name: t for name, t in fresh if name.startswith((_TRAINING_ONLY, ENCODER))} | state

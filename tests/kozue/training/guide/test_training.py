@@ -117,7 +117,7 @@ def test_a_network_has_little_to_learn_from_its_own_labels_and_much_from_wrong_o
     weights = Weights.decode(Model.load().files["guide.npz"])
     outputs, guide = Outputs.of([], [weights]), Guide(weights, wordlist)
     texts = ["赤い屋根の家の猫が庭で鳴いた。", "雨だ。", "彼は昨日買った本を読みながら笑った。"]
-    labelled = annotations.unpack(annotations.pack(list(label(guide, texts, outputs))))
+    labelled = annotations.unpack(annotations.pack(list(label(guide, texts, outputs, wordlist))))
     assert [sentence.text for sentence in labelled] == sorted(texts, key=len)
     assert labelled[0].words == ["雨", "だ", "。"]
     network = continued(weights, weights.alphabet, outputs).eval()
