@@ -9,7 +9,7 @@ import spacy
 if __name__ == "__main__":
     ginza = spacy.load("ja_ginza", exclude=["ner"])
     for line in sys.stdin:
-        texts, began = json.loads(line), time.perf_counter()
+        texts, began = json.loads(line), time.process_time()
         for _ in ginza.pipe(texts, batch_size=128):
             pass
-        print(time.perf_counter() - began, flush=True)
+        print(time.process_time() - began, flush=True)

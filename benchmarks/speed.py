@@ -1,39 +1,52 @@
-"""Speed beside GiNZA on one core, time by stage and by length, start-up and memory.
+"""Speed beside GiNZA on one core, and time by stage and by length.
 
-    python -m benchmarks.speed keyaki/test --ginza path/to/ginza/bin/python --plot time.svg
+    python -m benchmarks.speed keyaki/test --ginza path/to/ginza/bin/python --plot time.png
 
-The parsers take the text in turns, a few hundred sentences each, so that both meet the same load.
-GiNZA runs batched, with its entity tagger off, in a Python that has the `bench` extra.
+The parsers take the same sentences in turns, so that all meet the same load. Start-up is left out,
+and times are the CPU's. GiNZA runs batched, with its entity tagger off, in a Python that has the
+`bench` extra.
 """
 
 import argparse
 import json
 import os
+import platform
+import re
 import subprocess
-import sys
-import tempfile
 import time
-from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 
-from benchmarks.processes import measure
-from kozue import Parser
+from benchmarks.arithmetic import integer_rate, operations
+from kozue import Model, Parser
+from kozue.formats import render
+from kozue.guide.shape import BASE, FILES, LARGE, SIZES, SMALL
+from kozue.guide.weights import Weights
 from kozue.text.treebanks import load_treebank
 
-TURN = 400  # sentences
+TURNS = 5
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BLIS_NUM_THREADS"), "1")
 
 Timer = Callable[[Sequence[str]], float]
 
 
-def kozue_timer(parser: Parser, timings: dict[str, float] | None = None) -> Timer:
+def cpu() -> str:
+    info = Path("/proc/cpuinfo")
+    text = info.read_text() if info.exists() else ""
+    name = re.search(r"model name\s*: (.*)", text)
+    flags = [
+        flag for flag in ("avx2", "avx512f", "avx512_vnni", "avx_vnni") if flag in text.split()
+    ]
+    return " ".join([name[1] if name else platform.processor(), *flags])
+
+
+def kozue_timer(parser: Parser, format: str, timings: dict[str, float] | None = None) -> Timer:
     def seconds(texts: Sequence[str]) -> float:
-        began = time.perf_counter()
+        began = time.process_time()
         for sentence in parser.parse_each(((0, text) for text in texts), timings=timings):
-            _ = sentence.bracket
-        return time.perf_counter() - began
+            render(sentence, format)
+        return time.process_time() - began
 
     parser.warm()
     return seconds
@@ -53,13 +66,16 @@ def ginza_timer(python: Path) -> Timer:
 
 
 def compare(timers: dict[str, Timer], texts: Sequence[str]) -> None:
-    spent: dict[str, float] = Counter()
-    for start in range(0, len(texts), TURN):
-        for name, timer in timers.items():
-            spent[name] += timer(texts[start : start + TURN])
-    for name, seconds in spent.items():
-        ratio = f", {spent['GiNZA'] / seconds:.1f} times GiNZA" if "GiNZA" in spent else ""
-        print(f"{name}: {len(texts) / seconds:.0f} sentences/s{ratio}")
+    """Each turn is an even sample of the text. The last timer is the one to compare with."""
+    turns = [texts[first::TURNS] for first in range(TURNS)]
+    rates = [{name: len(turn) / timer(turn) for name, timer in timers.items()} for turn in turns]
+    peer = list(timers)[-1]
+    for name in timers:
+        ratios = [rate[name] / rate[peer] for rate in rates]
+        print(
+            f"{name}: {median(rate[name] for rate in rates):.0f} sentences/s,"
+            f" {median(ratios):.2f} times {peer} ({min(ratios):.2f} to {max(ratios):.2f})"
+        )
 
 
 def plot(points: dict[str, list[tuple[int, float]]], path: Path) -> None:
@@ -76,43 +92,36 @@ def plot(points: dict[str, list[tuple[int, float]]], path: Path) -> None:
     figure.savefig(path, dpi=110)
 
 
-def command_costs(texts: Sequence[str]) -> None:
-    command, seconds = [sys.executable, "-m", "kozue", "parse"], []
-    for _ in range(5):
-        began = time.perf_counter()
-        subprocess.run(command, input="猫が魚を食べた。".encode(), capture_output=True, check=True)
-        seconds.append(time.perf_counter() - began)
-    print(f"`kozue parse` of one sentence: {median(seconds):.2f} s")
-    with tempfile.TemporaryDirectory() as folder:
-        for times in (1, 10):
-            file = Path(folder, "text")
-            file.write_text("".join(f"{text}\n" for text in texts) * times, encoding="utf-8")
-            usage = measure("parse", "--lines", "--format", "json", file)
-            print(f"peak memory at {times} times the text: {usage.own_mib:.0f} MiB")
-
-
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("treebank", type=Path)
     options.add_argument("--ginza", type=Path, metavar="PYTHON", help="a Python that has GiNZA")
+    options.add_argument("--guide", nargs="+", choices=(*SIZES, "none"), default=(SMALL, BASE))
     options.add_argument("--plot", type=Path, help="draw time against length into this file")
     args = options.parse_args()
-    texts = ["".join(tree.words()) for tree in load_treebank(args.treebank)]
+    sentences = [tree.words() for tree in load_treebank(args.treebank)]
+    texts = ["".join(words) for words in sentences]
+    os.environ.update(ONE_THREAD)
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    print(cpu())
 
-    stages: dict[str, float] = {}
-    guided, unguided = kozue_timer(Parser(), stages), kozue_timer(Parser(guide=False))
-    timers = {"kozue": guided, "kozue --no-guide": unguided}
-    compare(timers | ({"GiNZA": ginza_timer(args.ginza)} if args.ginza else {}), texts)
-    for stage, seconds in stages.items():
-        print(f"{stage}: {1000 * seconds / len(texts):.2f} ms a sentence")
-    alone = {name: [(len(t), 1000 * timer([t])) for t in texts] for name, timer in timers.items()}
-    thirty = median(ms for length, ms in alone["kozue"] if 28 <= length <= 32)
-    print(f"one sentence of 28 to 32 characters, alone: {thirty:.1f} ms at the median")
+    model, stages = Model.load(), {size: {} for size in args.guide}
+    parsers = {size: Parser(model, guide=size != "none" and size) for size in args.guide}
+    timers = {size: kozue_timer(parsers[size], "bracket", stages[size]) for size in args.guide}
+    as_json = {"base as JSON": kozue_timer(parsers[BASE], "json")} if BASE in parsers else {}
+    compare(as_json | timers | ({"GiNZA": ginza_timer(args.ginza)} if args.ginza else {}), texts)
+
+    means = [sum(map(len, each)) / len(texts) for each in (texts, sentences)]
+    for size, seconds in stages.items():
+        parts = [f"{stage} {1000 * spent / len(texts):.2f}" for stage, spent in seconds.items()]
+        if size not in (LARGE, "none"):
+            count = operations(Weights.decode(model.files[FILES[size]]), *means)
+            parts.append(f"floor {1000 * count / integer_rate():.2f} ({count:.3g} operations)")
+        print(f"{size}, ms of wall time for a mean sentence: {', '.join(parts)}")
     if args.plot:
+        alone = {name: [(len(t), 1000 * f([t])) for t in texts] for name, f in timers.items()}
         plot(alone, args.plot)
-    command_costs(texts)
 
 
 if __name__ == "__main__":

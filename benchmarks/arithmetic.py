@@ -1,0 +1,34 @@
+"""The least time that a guide could take: its operations, at this CPU's best rate."""
+
+import time
+
+import numpy as np
+
+from kozue.guide.onnx import Graph
+from kozue.guide.weights import Weights
+
+_TABLES = ("characters.", "bigrams.", "words.", "label_widths.", "labels.", "encoder.")
+_BY_CHARACTER = ("character_", "boundary")
+
+
+def operations(guide: Weights, characters: float, words: float) -> float:
+    """Count two for each weight that a character or a word meets, the edge rows included."""
+    return sum(
+        2 * tensor.size * (2 + (characters if name.startswith(_BY_CHARACTER) else words))
+        for name, tensor in guide.tensors.items()
+        if tensor.ndim == 2 and not name.startswith(_TABLES)
+    )
+
+
+def integer_rate() -> float:
+    """Return the operations a second of ONNX Runtime, on a large product of 8-bit matrices."""
+    graph, random = Graph(), np.random.default_rng(0)
+    matrix = random.integers(-63, 64, (384, 1536), np.int8)
+    inputs = graph.input("rows", "float32"), matrix, np.ones(1536, np.float32)
+    session = graph.session(graph.apply("com.microsoft.DynamicQuantizeMatMul", *inputs))
+    rows, seconds = random.random((256, 384), np.float32), []
+    for _ in range(30):
+        began = time.perf_counter()
+        session.run(None, {"rows": rows})
+        seconds.append(time.perf_counter() - began)
+    return 2 * len(rows) * matrix.size / min(seconds)
