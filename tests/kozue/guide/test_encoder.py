@@ -1,0 +1,52 @@
+import pytest
+
+torch = pytest.importorskip("torch", reason="needs the large extra")
+pytest.importorskip("tokenizers", reason="needs the large extra")
+
+from kozue.guide.encoder import Encoder  # noqa: E402
+from kozue.guide.pretrained import load_pretrained  # noqa: E402
+from kozue.guide.shape import Adapters  # noqa: E402
+
+
+def test_each_character_gets_the_piece_that_holds_it():
+    pretrained = load_pretrained()
+    pieces = pretrained.pieces("猫が東京で寝た")
+    spelt = [pretrained.tokeniser.id_to_token(pieces.ids[row]) for row in pieces.rows]
+    assert (spelt[0], spelt[3], spelt[4], spelt[-1]) == ("<s>", "東京", "東京", "</s>")
+    assert pieces.marks[[0, 3, 4]].tolist() == [3, 1, 2]
+
+
+def test_text_that_expands_past_the_encoders_positions_is_still_read():
+    encoder = Encoder(load_pretrained(), Adapters(range(1), 2), 4).eval()
+    assert encoder.read(["ﷺ" * 300])[0].shape == (302, 4)
+
+
+def test_padding_changes_no_state():
+    encoder = Encoder(load_pretrained(), Adapters(range(1, 2), 2), 8).eval()
+    together = encoder.read(["雨だ。", "昨日買った本を電車の中で読んだ。"])
+    assert together[0] == pytest.approx(encoder.read(["雨だ。"])[0], abs=1e-4)
+
+
+def test_a_layer_computes_what_pytorchs_own_does_with_the_same_weights():
+    pretrained = load_pretrained()
+    ours = {n.removeprefix("encoder.layer.0."): t for n, t in pretrained.tensors.items()}
+    names = {
+        "self_attn.out_proj": "attention.output.dense",
+        "norm1": "attention.output.LayerNorm",
+        "linear1": "intermediate.dense",
+        "linear2": "output.dense",
+        "norm2": "output.LayerNorm",
+    }
+    state = {}
+    for part in ("weight", "bias"):
+        state |= {f"{theirs}.{part}": ours[f"{name}.{part}"] for theirs, name in names.items()}
+        inputs = [ours[f"attention.self.{name}.{part}"] for name in ("query", "key", "value")]
+        state[f"self_attn.in_proj_{part}"] = torch.cat(inputs)
+    layer = torch.nn.TransformerEncoderLayer(768, 12, 3072, activation="gelu").eval()
+    layer.load_state_dict(state)
+
+    sentence = [pretrained.pieces("昨日買った本を読んだ。")]
+    below, above = (
+        Encoder(pretrained, Adapters(range(n, n + 1), 2), 4).frozen_states(sentence) for n in (0, 1)
+    )
+    assert torch.allclose(above, layer(below), atol=1e-4)
