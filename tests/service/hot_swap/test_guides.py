@@ -70,3 +70,15 @@ def test_an_upload_cannot_bring_in_the_encoder(tiny_model, tmp_path):
     (archive := tmp_path / "upload").write_bytes(zipped(only_large.files))
     with pytest.raises(ModelError, match="KOZUE_GUIDE=large"):
         run_trial(Trial.under(Settings(), archive=archive), tmp_path)
+
+
+def test_the_large_guide_serves_and_takes_an_edited_grammar(start_server):
+    pytest.importorskip("tokenizers", reason="needs the large extra")
+    server = start_server(model=None, workers=1, KOZUE_GUIDE="large")
+    assert server.get("/v1/model").json()["guide_size"] == "large"
+    assert "(PP-OB1 " in server.parse("猫が魚を食べた。")["sentences"][0]["bracket"]
+    grammar = Model.load().grammar_text.replace("PP-OB1", "PP-THING")
+    response = server.put("/v1/model/grammar", data=grammar.encode(), admin=True)
+    assert response.status_code == 200, response.text
+    server.wait_for_model(response.json()["id"])
+    assert "(PP-THING " in server.parse("猫が魚を食べた。")["sentences"][0]["bracket"]
