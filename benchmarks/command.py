@@ -21,7 +21,9 @@ RUNS = 5
 
 
 def one_sentence(python: Path, kernels: Path) -> float:
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(kernels)}
+    # A key of its own keeps the run from finding the kernels beside the package.
+    fresh = {"NUMBA_CACHE_DIR": str(kernels), "KOZUE_KERNEL_KEY": kernels.parent.name}
+    environment = os.environ | fresh
     command, began = [python, "-P", "-m", "kozue", "parse"], time.perf_counter()
     text = "猫が魚を食べた。".encode()
     subprocess.run(command, input=text, capture_output=True, check=True, env=environment)
