@@ -37,6 +37,7 @@ _UNBREAKABLE = regex.compile(
     [０-９]++(?:[．，：／－][０-９]++|[千万億兆]++[０-９]*+|ｅ[＋－]?[０-９]++)*+
     | \p{{Latin}}++(?:[．＿＇’]\p{{Latin}}++)*+
     | {_NUMERAL}{{3,}}+
+    | \p{{Han}}づ(?=[かきくけこい])  # つく and つける are voiced only within a compound
     """,
     regex.VERBOSE,
 )

@@ -53,6 +53,11 @@ def test_an_emoji_or_an_address_is_a_word_by_itself(alone):
     assert pieces(f"家族{alone}で旅", lambda cut: cut == ALWAYS) == ["家族", alone, "で旅"]
 
 
+def test_a_voiced_verb_stays_with_the_noun_that_it_is_joined_to():
+    assert pieces("色づく", lambda cut: cut != NEVER) == ["色づ", "く"]
+    assert pieces("個づつ", lambda cut: cut != NEVER) == ["個", "づ", "つ"]
+
+
 def test_a_row_of_flags_is_taken_two_by_two():
     assert pieces("🇯🇵🇫🇷🇩🇪🇯", lambda cut: cut == ALWAYS) == ["🇯🇵", "🇫🇷", "🇩🇪", "🇯"]
 
