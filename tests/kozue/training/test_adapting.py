@@ -1,8 +1,10 @@
 from importlib.util import find_spec
 
+import numpy as np
 import pytest
 
 from kozue import Model, Parser
+from kozue.guide.shape import NAMED_PHRASES
 from kozue.teaching.amendments import without_learnt_rules
 from kozue.text.treebanks import load_treebank
 from kozue.training.adapting import with_trees
@@ -36,8 +38,13 @@ def test_a_fine_tuned_guide_takes_up_a_house_style_and_keeps_the_rest(house_tree
     old, new = Model.load(), Model.load(tmp_path / "model")
     assert new.files["guide.npz"] == old.files["guide.npz"]
     before, after = Parser(old, guide="small"), Parser(new, guide="small")
-    parsed = after.parse_sentence("ワルファリンを与えた。")
-    assert parsed.bracket == STYLE.format("ワルファリン", "与え")
+    assert after.parse_sentence("ヘパリンを使った。").bracket == STYLE.format("ヘパリン", "使っ")
+    guide, words = new.guide_of("small"), ["ワルファリン", "を", "与え", "た", "。"]
+    scores = guide.read_words(
+        words, guide.read_characters(guide.featuriser.characters("".join(words)))
+    )
+    labels = guide.read_spans(scores, np.array([0]), np.array([2]))[0, 0, NAMED_PHRASES:]
+    assert guide.labels[labels.argmax()] == "PP-DOSE"
     other = "明日は雨が降るでしょう。"
     assert after.parse_sentence(other).bracket == before.parse_sentence(other).bracket
 
