@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from kozue.guide.onnx import Graph
+from kozue.guide.layers import Linear
 from kozue.guide.weights import Weights
 
 _TABLES = ("characters.", "bigrams.", "words.", "label_widths.", "labels.", "encoder.")
@@ -21,14 +21,13 @@ def operations(guide: Weights, characters: float, words: float) -> float:
 
 
 def integer_rate() -> float:
-    """Return the operations a second of ONNX Runtime, on a large product of 8-bit matrices."""
-    graph, random = Graph(), np.random.default_rng(0)
-    matrix = random.integers(-63, 64, (384, 1536), np.int8)
-    inputs = graph.input("rows", "float32"), matrix, np.ones(1536, np.float32)
-    session = graph.session(graph.apply("com.microsoft.DynamicQuantizeMatMul", *inputs))
-    rows, seconds = random.random((256, 384), np.float32), []
-    for _ in range(30):
+    """Return the operations a second of the guide's own kernel, on a product that stays cached."""
+    random, ones = np.random.default_rng(0), np.ones(384, np.float32)
+    matrix = random.integers(-63, 64, (384, 768), np.int8)
+    layer = Linear(matrix, ones, ones)
+    rows, seconds = random.random((96, 768), np.float32), []
+    for _ in range(100):
         began = time.perf_counter()
-        session.run(None, {"rows": rows})
+        layer(rows)
         seconds.append(time.perf_counter() - began)
     return 2 * len(rows) * matrix.size / min(seconds)

@@ -18,13 +18,22 @@ def kernel(function: Function, **options: Any) -> Function:
         return function
     options |= {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}
     compiled: Any = _Kernel(function, {}, options)
-    compiled._cache = KernelCache(function)
+    compiled._cache = KernelCache(function, options.get("_nrt", True))
     return cast(Function, compiled)
 
 
 def in_place_kernel(function: Function) -> Function:
     """A kernel that makes no array, and so is spared counting references to those it is given."""
     return kernel(function, _nrt=False)
+
+
+def vector_kernel(function: Function) -> Function:
+    """An in-place kernel over finite floats, whose sums may be reordered to use vector registers.
+
+    The order depends on the CPU and on the length of a loop, and on nothing else.
+    """
+    freedoms = {"reassoc", "contract", "nnan", "nsz"}
+    return kernel(function, _nrt=False, fastmath=freedoms, error_model="numpy")
 
 
 class _Kernel(CPUDispatcher):

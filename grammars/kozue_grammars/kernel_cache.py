@@ -38,14 +38,16 @@ _CONFIG: Any = numba.config  # its settings are made at run time
 class KernelCache(NullCache):
     """One kernel's machine code, for each signature and each kind of CPU."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], makes_arrays: bool = True) -> None:
+        self._makes_arrays = makes_arrays
         self._name = f"{function.__module__}.{function.__qualname__}"
         self._own_source = _file_digest(function.__code__.co_filename)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # Not `context.refresh()`, which imports all of the compiler. Compiled code needs only this,
         # as long as no kernel hashes or draws random numbers.
-        rtsys.initialize(context)
+        if self._makes_arrays:
+            rtsys.initialize(context)
         name = self._file_name(signature, context.codegen())
         for folder in _folders():
             with suppress(Exception):  # a missing or damaged file is compiled anew

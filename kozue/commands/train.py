@@ -66,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--guides-only", action="store_true", help="leave the grammar and the counts as they are")
     add = parser.add_argument_group("learning from raw text too").add_argument
-    add("--raw", metavar="FILE", type=Path, nargs="+", help="text, or gzipped text, to distil on")
+    add("--raw", metavar="FILE", type=Path, nargs="+", help="text to distil on; may be compressed")
     add("--sentences", metavar="N", type=whole_number(1), help=f"to label (default: {_SENTENCES})")
     add("--mix", metavar="SHARE", type=_share, nargs="+", help="of the sentences, for each FILE")
     add("--teacher-epochs", metavar="N", type=whole_number(1), help="of the large guide")

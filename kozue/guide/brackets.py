@@ -10,30 +10,36 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue_grammars.kernel import kernel
+from kozue_grammars.kernel import in_place_kernel
 
 Table = NDArray[np.float32]  # (n + 1) × (n + 1), by word boundaries
 _NEGLIGIBLE = 18.0  # a term this many nats below the largest of its sum is passed over
 
 
-@kernel
+@in_place_kernel
 def _log_add(a: float, b: float) -> float:
     high, low = max(a, b), min(a, b)
     return high if high - low > _NEGLIGIBLE else high + math.log1p(math.exp(low - high))
 
 
-@kernel
 def marginals(spans: Table, links: Table) -> tuple[float, Table, Table]:
     """Return the log partition function and the probabilities of each span and each link."""
+    shares = np.zeros((2, *spans.shape), np.float32)
+    total = _inside_outside(spans, links, np.empty((4, *spans.shape)), shares)
+    return total, shares[0], shares[1]
+
+
+@in_place_kernel
+def _inside_outside(spans: Table, links: Table, sums: NDArray[np.float64], shares: Table) -> float:
     n = len(spans) - 1
-    one = np.zeros((n + 1, n + 1))  # [i, j]: a single daughter, bracket or bare word
-    many = np.zeros((n + 1, n + 1))  # [i, j]: two or more daughters, up to their mother's end
-    rest = np.zeros((n + 1, n + 1))  # [j, i]: either of those
-    onward = np.zeros((n + 1, n + 1))  # [j, i]: the same, with the link into i
+    one = sums[0]  # [i, j]: a single daughter, bracket or bare word
+    many = sums[1]  # [i, j]: two or more daughters, up to their mother's end
+    rest = sums[2]  # [j, i]: either of those
+    onward = sums[3]  # [j, i]: the same, with the link into i
     for j in range(1, n + 1):
         for i in range(j - 1, -1, -1):
             if i == j - 1:
-                rest[j, i] = one[i, j] = _log_add(0.0, float(spans[i, j]))
+                rest[j, i] = one[i, j] = _log_add(0.0, spans[i, j] + 0.0)
             else:
                 top = -np.inf
                 for m in range(i + 1, j):
@@ -48,8 +54,7 @@ def marginals(spans: Table, links: Table) -> tuple[float, Table, Table]:
                 rest[j, i] = _log_add(one[i, j], many[i, j])
             onward[j, i] = rest[j, i] + links[i, j]
 
-    span_share = np.zeros((n + 1, n + 1), np.float32)
-    link_share = np.zeros((n + 1, n + 1), np.float32)
+    span_share, link_share = shares[0], shares[1]
     for j in range(n, 0, -1):
         for i in range(j):
             share = 1.0 if (i == 0 and j == n) else float(link_share[i, j])
@@ -69,4 +74,4 @@ def marginals(spans: Table, links: Table) -> tuple[float, Table, Table]:
                     part = split * math.exp(term)
                     span_share[i, m] += part
                     link_share[m, j] += part
-    return rest[n, 0], span_share, link_share
+    return float(rest[n, 0])

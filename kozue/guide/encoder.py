@@ -1,12 +1,13 @@
 """XLM-R under low-rank adapters (Hu et al. 2021): a state in context for each character.
 
-The layers are functions of the published tensors, and never change them. So models with different
-adapters run on one copy at the same time, as they do while the service swaps one for another.
+The published tensors are never changed. So models with different adapters share the embeddings and
+the layers below the adapters, as they do while the service swaps one for another.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 import numpy as np
 import torch
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
+from kozue.guide.layers import Linear
 from kozue.guide.pretrained import Pieces, Pretrained, load_pretrained
 from kozue.guide.shape import ADAPTED, ENCODER_WIDTH, MARKS, Adapters
 from kozue.guide.weights import ENCODER, Weights
@@ -21,6 +23,7 @@ from kozue.guide.weights import ENCODER, Weights
 _HEADS = 12
 _FIRST_POSITION = 2
 _DROPOUT = 0.1
+_PARTS = "weight", "bias"
 _PUBLISHED_NAMES = {
     "query": "attention.self.query",
     "key": "attention.self.key",
@@ -37,6 +40,7 @@ class Encoder(nn.Module):
     def __init__(self, pretrained: Pretrained, shape: Adapters, size: int) -> None:
         super().__init__()
         self.pretrained, self.shape = pretrained, shape
+        self._rounded: dict[tuple[int, str], Linear] = {}  # take the place of the floats, if any
         self.adapters = nn.ModuleDict(
             {
                 str(layer): nn.ModuleDict(
@@ -60,6 +64,8 @@ class Encoder(nn.Module):
         device = "cuda" if torch.cuda.is_available() else "cpu"
         encoder = Encoder(load_pretrained(device), weights.adapters, weights.context_size)
         encoder.load_state_dict({k: torch.tensor(v) for k, v in weights.state(ENCODER).items()})
+        if device == "cpu":
+            encoder._round_layers()
         return encoder.to(device).eval()
 
     def read(self, texts: Sequence[str]) -> list[NDArray[np.float32]]:
@@ -103,6 +109,16 @@ class Encoder(nn.Module):
         self.centre.copy_(states.mean(0))
         self.spread.copy_(states.std(0))
 
+    @torch.no_grad()
+    def _round_layers(self) -> None:
+        """Run in integers from now on, with each adapter added into its layer."""
+        for layer, name in product(range(self.shape.layers.stop), ADAPTED):
+            change = None
+            if layer in self.shape.layers:
+                down, up = self.get_submodule(f"adapters.{layer}.{name}").parameters()
+                change = up @ down
+            self._rounded[layer, name] = self.pretrained.rounded(_published(layer, name), change)
+
     def _layers(self, layers: range, sentences: Sequence[Pieces], states: Tensor) -> Tensor:
         """Only attention sees padding: the costly products run over real pieces alone."""
         lengths = torch.tensor([len(s.ids) for s in sentences], device=states.device)
@@ -127,8 +143,10 @@ class Encoder(nn.Module):
         return states
 
     def _linear(self, layer: int, name: str, inputs: Tensor) -> Tensor:
-        tensors, place = self.pretrained.tensors, f"encoder.layer.{layer}.{_PUBLISHED_NAMES[name]}"
-        outputs = functional.linear(inputs, tensors[f"{place}.weight"], tensors[f"{place}.bias"])
+        if self._rounded:
+            return torch.from_numpy(self._rounded[layer, name](inputs.numpy()))
+        tensors, place = self.pretrained.tensors, _published(layer, name)
+        outputs = functional.linear(inputs, *(tensors[f"{place}.{part}"] for part in _PARTS))
         if layer not in self.shape.layers:
             return outputs
         down, up = self.get_submodule(f"adapters.{layer}.{name}").children()
@@ -136,9 +154,12 @@ class Encoder(nn.Module):
 
     def _norm(self, place: str, states: Tensor) -> Tensor:
         tensors, place = self.pretrained.tensors, f"{place}.LayerNorm"
-        return functional.layer_norm(
-            states, (ENCODER_WIDTH,), tensors[f"{place}.weight"], tensors[f"{place}.bias"]
-        )
+        weight, bias = (tensors[f"{place}.{part}"] for part in _PARTS)
+        return functional.layer_norm(states, (ENCODER_WIDTH,), weight, bias)
+
+
+def _published(layer: int, name: str) -> str:
+    return f"encoder.layer.{layer}.{_PUBLISHED_NAMES[name]}"
 
 
 def _adapter(inputs: int, outputs: int, rank: int) -> nn.Sequential:

@@ -1,19 +1,22 @@
-"""What the guide's network reads: ids of characters, bigrams and words, and word-list flags."""
+"""What the guide's network reads: ids of characters, bigrams and words, and word-list flags.
+
+Many sentences are read at once, end to end, each with an EDGE row before it and one after it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue_grammars.kernel import kernel
 from kozue_segmenter.scripts import Script, code_points, scripts_of
 from kozue_segmenter.wordlist import Entry, WordList
 
-UNKNOWN, EDGE = 0, 1  # EDGE is the row before a sentence and the row after it
+UNKNOWN, EDGE = 0, 1
 RESERVED = 2
 
 # An entry has the first of these kinds that its part of speech starts with.
@@ -30,33 +33,31 @@ _LENGTHS = 5  # 2, 3, 4, 5, and more characters
 _KIND_FLAGS, _ENTRY_FLAGS = len(_KINDS), len(_KINDS) + len(_FORMS)
 
 # A character's flags, in blocks: the listed words that it is alone, ends, starts or lies within,
-# the lengths of the last three sorts, and its script.
-_ALONE, _ENDS, _STARTS = 0, _ENTRY_FLAGS, 2 * _ENTRY_FLAGS
-_WITHIN = _STARTS + _KIND_FLAGS
-_BY_LENGTH = _WITHIN + _KIND_FLAGS
-_SCRIPT = _BY_LENGTH + 3 * _LENGTHS
-CHARACTER_FLAGS = _SCRIPT + len(Script)
+# the lengths of the last three sorts, and its script. A block is made as the bits of an integer.
+_ALONE, _ENDS, _STARTS, _WITHIN, _BY_LENGTH, _SCRIPT = range(6)
+_CHARACTER_BLOCKS = _ENTRY_FLAGS, _ENTRY_FLAGS, _KIND_FLAGS, _KIND_FLAGS, 3 * _LENGTHS, len(Script)
 # A word's flags: the entries that it matches whole, those of its longest listed ending, its length.
 _WORD_LENGTHS = 8
-WORD_FLAGS = 2 * _ENTRY_FLAGS + _WORD_LENGTHS
+_WORD_BLOCKS = _ENTRY_FLAGS, _ENTRY_FLAGS, _WORD_LENGTHS
+CHARACTER_FLAGS, WORD_FLAGS = sum(_CHARACTER_BLOCKS), sum(_WORD_BLOCKS)
+
+Indices = NDArray[np.int64]
+Matches = NDArray[np.int32]  # the word list's (start, end, class) rows, in order
 
 
 class Characters(NamedTuple):
-    """A sentence's characters, with an EDGE row at each end."""
-
-    ids: NDArray[np.int64]
-    bigrams: NDArray[np.int64]  # two columns: with the character before, and with the one after
-    flags: NDArray[np.float32]
-    matches: NDArray[np.int32]  # the word list's (start, end, class) rows
-    text: str
+    first: Indices  # [sentence] to [sentence + 1]: its rows
+    ids: Indices
+    bigrams: Indices  # two columns: with the character before, and with the one after
+    flags: NDArray[np.uint8]
+    matches: list[Matches]  # of each sentence
 
 
 class Words(NamedTuple):
-    """A sentence's words, with an EDGE row at each end."""
-
-    ids: NDArray[np.int64]
-    ends: NDArray[np.int64]  # two columns: the rows of the first and the last character
-    flags: NDArray[np.float32]
+    first: Indices
+    ids: Indices
+    ends: Indices  # two columns: the rows of the first and the last character
+    flags: NDArray[np.uint8]
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,21 +76,62 @@ class Featuriser:
         self._word_ids = {word: row for row, word in enumerate(alphabet.words, RESERVED)}
         self._class_flags = _class_flags(wordlist)
 
-    def characters(self, text: str) -> Characters:
-        codes = code_points(text)
+    def characters(self, texts: Sequence[str]) -> Characters:
+        first = np.array([0, *accumulate(len(text) + 2 for text in texts)], np.int64)
+        opening, closing = first[:-1], first[1:] - 1
+        joined = f" {'  '.join(texts)} "  # no folded word holds a space
+        codes = code_points(joined).copy()
+        codes[opening] = codes[closing] = 0
         singles, pairs = keys_of(codes)
-        matches = self._wordlist.matches(text) if self._wordlist else np.zeros((0, 3), np.int32)
-        ids, bigrams = _character_ids(
-            singles, pairs, self.alphabet.characters, self.alphabet.bigrams
-        )
-        flags = _character_flags(scripts_of(codes), matches, self._class_flags)
-        return Characters(ids, bigrams, flags, matches, text)
+        ids, gaps = _rows(self.alphabet.characters, singles), _rows(self.alphabet.bigrams, pairs)
+        bigrams = np.column_stack([gaps[:-1], gaps[1:]])
+        ids[opening] = ids[closing] = bigrams[opening, 0] = bigrams[closing, 1] = EDGE
+        found = self._wordlist.matches(joined) if self._wordlist else np.zeros((0, 3), np.int32)
+        blocks = self._character_blocks(len(codes), found)
+        blocks[:, _SCRIPT] = 1 << scripts_of(codes).astype(np.int64)
+        blocks[opening] = blocks[closing] = 0
+        cuts = found[:, 0].searchsorted(first)
+        found[:, :2] -= np.repeat(opening + 1, np.diff(cuts))[:, None]
+        matches = [found[start:end] for start, end in pairwise(cuts.tolist())]
+        return Characters(first, ids, bigrams, _flags(blocks, _CHARACTER_BLOCKS), matches)
 
-    def words(self, words: Sequence[str], characters: Characters) -> Words:
-        known = self._word_ids.get
-        ids = np.array([EDGE, *[known(word, UNKNOWN) for word in words], EDGE], np.int64)
-        lengths = np.array([len(word) for word in words], np.int64)
-        return Words(ids, *_word_flags(lengths, characters.matches, self._class_flags))
+    def words(self, sentences: Sequence[Sequence[str]], matches: Sequence[Matches]) -> Words:
+        """`matches` is what `characters` found in each of these sentences."""
+        first = np.array([0, *accumulate(len(words) + 2 for words in sentences)], np.int64)
+        opening, closing = first[:-1], first[1:] - 1
+        words, known = [w for each in sentences for w in (" ", *each, " ")], self._word_ids.get
+        ids = np.array([known(word, UNKNOWN) for word in words], np.int64)
+        lengths = np.fromiter(map(len, words), np.int64)
+        ends = np.cumsum(lengths)
+        starts = ends - lengths
+        found = np.concatenate(matches)
+        shifts = np.repeat(ends[opening], [len(each) for each in matches])
+        word = np.repeat(np.arange(len(words)), lengths)[found[:, 0] + shifts]
+        is_whole = found[:, 0] + shifts == starts[word]
+        is_last = found[:, 1] + shifts == ends[word]
+        blocks = np.zeros((len(words), len(_WORD_BLOCKS)), np.int64)
+        for block, is_wanted in enumerate((is_last & is_whole, is_last & ~is_whole)):
+            rows, longest = np.unique(word[is_wanted], return_index=True)
+            blocks[rows, block] = self._class_flags[found[is_wanted, 2][longest]]
+        blocks[:, -1] = 1 << np.minimum(lengths, _WORD_LENGTHS) - 1
+        ids[opening] = ids[closing] = EDGE
+        blocks[opening] = blocks[closing] = 0
+        return Words(first, ids, np.column_stack([starts, ends - 1]), _flags(blocks, _WORD_BLOCKS))
+
+    def _character_blocks(self, count: int, matches: Matches) -> NDArray[np.int64]:
+        """Each match gives its bits to every character in it."""
+        starts, ends, classes = matches.T.astype(np.int64)
+        lengths = ends - starts
+        match = np.repeat(np.arange(len(matches)), lengths)
+        rows = np.arange(len(match)) + (ends - np.cumsum(lengths))[match]
+        block = 2 * (rows + 1 != ends[match]) + (rows != starts[match])
+        by_length = (1 << np.minimum(lengths - 2, _LENGTHS - 1).clip(0))[match] * (block != _ALONE)
+        blocks = np.zeros((count, len(_CHARACTER_BLOCKS)), np.int64)
+        cells = rows * len(_CHARACTER_BLOCKS)
+        np.bitwise_or.at(blocks.ravel(), cells + block, self._class_flags[classes][match])
+        np.bitwise_or.at(blocks.ravel(), cells + _BY_LENGTH, by_length << _LENGTHS * block)
+        blocks[:, _BY_LENGTH] >>= _LENGTHS
+        return blocks
 
 
 def _class_flags(wordlist: WordList | None) -> NDArray[np.int64]:
@@ -109,97 +151,22 @@ def _entry_bits(entry: Entry) -> int:
     return bits
 
 
-@kernel
-def keys_of(codes: NDArray[np.uint32]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return a key for each character, all digits alike, and one for each gap between two."""
+def keys_of(codes: NDArray[np.uint32]) -> tuple[Indices, Indices]:
+    """Return a key for each character, all digits alike, and one for each gap, the ends too."""
     padded = np.zeros(len(codes) + 2, np.int64)
-    pairs = np.zeros(len(codes) + 1, np.int64)
-    for i in range(len(codes)):
-        padded[i + 1] = 0xFF10 if 0xFF10 <= codes[i] <= 0xFF19 else codes[i]
-    for i in range(len(pairs)):
-        pairs[i] = padded[i] << 21 | padded[i + 1]
-    return padded[1:-1], pairs
+    padded[1:-1] = np.where((codes >= 0xFF10) & (codes <= 0xFF19), 0xFF10, codes)
+    return padded[1:-1], padded[:-1] << 21 | padded[1:]
 
 
-@kernel
-def _row(keys: NDArray[np.int64], key: int) -> int:
-    low, high = 0, len(keys)
-    while low < high:
-        middle = (low + high) // 2
-        if keys[middle] < key:
-            low = middle + 1
-        else:
-            high = middle
-    return low + RESERVED if low < len(keys) and keys[low] == key else UNKNOWN
+def _rows(known: Indices, keys: Indices) -> Indices:
+    if not len(known):
+        return np.full(len(keys), UNKNOWN, np.int64)
+    places = known.searchsorted(keys)
+    return np.where(known.take(places, mode="clip") == keys, places + RESERVED, UNKNOWN)
 
 
-@kernel
-def _character_ids(
-    singles: NDArray[np.int64],
-    pairs: NDArray[np.int64],
-    known_singles: NDArray[np.int64],
-    known_pairs: NDArray[np.int64],
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    ids = np.full(len(singles) + 2, EDGE, np.int64)
-    bigrams = np.full((len(singles) + 2, 2), EDGE, np.int64)
-    for i in range(len(singles)):
-        ids[i + 1] = _row(known_singles, singles[i])
-    for i in range(len(pairs)):
-        bigrams[i, 1] = bigrams[i + 1, 0] = _row(known_pairs, pairs[i])
-    return ids, bigrams
-
-
-@kernel
-def _raise_flags(row: NDArray[np.float32], block: int, bits: int, count: int) -> None:
-    for bit in range(count):
-        if bits >> bit & 1:
-            row[block + bit] = 1
-
-
-@kernel
-def _character_flags(
-    scripts: NDArray[np.uint8], matches: NDArray[np.int32], class_flags: NDArray[np.int64]
-) -> NDArray[np.float32]:
-    flags = np.zeros((len(scripts) + 2, CHARACTER_FLAGS), np.float32)
-    for i in range(len(scripts)):
-        flags[i + 1, _SCRIPT + scripts[i]] = 1
-    for m in range(len(matches)):
-        first, last, bits = matches[m, 0] + 1, matches[m, 1], class_flags[matches[m, 2]]
-        length = _BY_LENGTH + min(last - first - 1, _LENGTHS - 1)
-        for i in range(first, last + 1):
-            if first == last:
-                block, count = _ALONE, _ENTRY_FLAGS
-            elif i == last:
-                block, count = _ENDS, _ENTRY_FLAGS
-                flags[i, length] = 1
-            elif i == first:
-                block, count = _STARTS, _KIND_FLAGS
-                flags[i, length + _LENGTHS] = 1
-            else:
-                block, count = _WITHIN, _KIND_FLAGS
-                flags[i, length + 2 * _LENGTHS] = 1
-            _raise_flags(flags[i], block, bits, count)
-    return flags
-
-
-@kernel
-def _word_flags(
-    lengths: NDArray[np.int64], matches: NDArray[np.int32], class_flags: NDArray[np.int64]
-) -> tuple[NDArray[np.int64], NDArray[np.float32]]:
-    ends = np.zeros((len(lengths) + 2, 2), np.int64)
-    flags = np.zeros((len(lengths) + 2, WORD_FLAGS), np.float32)
-    m, start = 0, 0
-    for w in range(len(lengths)):
-        end = start + lengths[w]
-        ends[w + 1, 0], ends[w + 1, 1] = start + 1, end
-        flags[w + 1, 2 * _ENTRY_FLAGS + min(lengths[w], _WORD_LENGTHS) - 1] = 1
-        has_ending = False
-        while m < len(matches) and matches[m, 0] < end:  # matches come in order of their starts
-            if matches[m, 1] == end and not has_ending:
-                has_ending = matches[m, 0] > start
-                block = _ENTRY_FLAGS if has_ending else 0
-                _raise_flags(flags[w + 1], block, class_flags[matches[m, 2]], _ENTRY_FLAGS)
-            m += 1
-        start = end
-    ends[-1, 0] = ends[-1, 1] = start + 1
-    return ends, flags
+def _flags(blocks: NDArray[np.int64], sizes: Sequence[int]) -> NDArray[np.uint8]:
+    """Return the first bits of each block, a column to each."""
+    octets = blocks.astype("<i8", copy=False).view(np.uint8)
+    bits = np.unpackbits(octets, bitorder="little").reshape(len(blocks), len(sizes), -1)
+    return np.concatenate([bits[:, block, :size] for block, size in enumerate(sizes)], axis=1)

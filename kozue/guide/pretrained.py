@@ -9,7 +9,7 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from tokenizers import Tokenizer
 from torch import Tensor
 
 from kozue.errors import KozueError, explain
+from kozue.guide.layers import Linear
 
 REPOSITORY = "FacebookAI/xlm-roberta-base"
 REVISION = "e73636d4f797dec63c3081bb6ed5c7b0bb3f2089"
@@ -37,6 +38,8 @@ _SAMPLE_DIGEST = "7a08f41685444f7eff7c104ee05a9e311be76bc57a06bb71d2631eb459e2e1
 _START, _END = 0, 2  # the ids of <s> and </s>
 _SPACE = 6  # the id of the bare word mark, which the tokeniser puts before most Japanese
 _MAX_PIECES = 510
+# Of a rounded weight. Eight bits are too few: some of XLM-R's channels are far larger than the rest.
+_LARGEST = 2047
 
 
 class Pieces(NamedTuple):
@@ -52,6 +55,18 @@ class Pretrained:
 
     tokeniser: Tokenizer
     tensors: Mapping[str, Tensor]
+    _rounded: dict[str, Linear] = field(default_factory=dict)
+
+    def rounded(self, name: str, change: Tensor | None = None) -> Linear:
+        """Return a layer in integers, which a CPU runs faster. One with no change is shared."""
+        if change is None and name in self._rounded:
+            return self._rounded[name]
+        weight, bias = self.tensors[f"{name}.weight"], self.tensors[f"{name}.bias"].clone()
+        weight = weight if change is None else weight + change
+        scales = weight.abs().amax(1) / _LARGEST
+        integers = (weight / scales[:, None]).round().to(torch.int16)
+        layer = Linear(integers.numpy(), scales.numpy(), bias.numpy())
+        return self._rounded.setdefault(name, layer) if change is None else layer
 
     def pieces(self, text: str) -> Pieces:
         """Pieces cross word boundaries, so they only lend their states to their characters."""

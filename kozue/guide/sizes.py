@@ -23,9 +23,9 @@ def load_guide(size: str, data: bytes, wordlist: WordList | None) -> Guide:
     return Guide(weights, wordlist, Encoder.serving(weights).read)
 
 
-def check_guide(size: str, data: bytes, wordlist: WordList | None) -> None:
+def check_guide(size: str, data: bytes) -> None:
     """Raise an error if a guide's file is damaged. This needs no extra and downloads nothing."""
-    Guide(_decode(size, data), wordlist)
+    _decode(size, data)
 
 
 def require_large_extra(feature: str) -> None:

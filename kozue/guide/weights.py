@@ -4,25 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.guide.features import RESERVED, Alphabet
+from kozue.guide.features import CHARACTER_FLAGS, RESERVED, WORD_FLAGS, Alphabet
 from kozue.guide.shape import (
     ADAPTED,
     ENCODER_LAYERS,
     ENCODER_WIDTH,
+    FLAG_STATES,
     LEVELS,
     MARKS,
     NAMED_PHRASES,
     WIDTHS,
     Adapters,
+    Sizes,
 )
 from kozue.storage import arrays
 
-# Seven bits, not eight: without VNNI, x86 sums pairs of byte products in 16 bits, and saturates.
-_LARGEST = 63
+_LARGEST = 63  # seven bits lose no accuracy, and compress better than eight
+_MOST_INPUTS = 1 << 14  # of a layer, so that its sums fit in 32 bits
+_Shapes = dict[str, tuple[int, ...]]
 ENCODER = "encoder."  # starts the name of each tensor that was learnt on top of the encoder
 
 
@@ -45,6 +49,22 @@ class Weights:
             for name, tensor in self.tensors.items()
             if name.startswith(prefix) and not name.endswith(".scale")
         }
+
+    @property
+    def sizes(self) -> Sizes:
+        def width(name: str) -> int:
+            return int(self.tensors[name].shape[-1])
+
+        return Sizes(
+            character=width("characters.weight"),
+            bigram=width("bigrams.weight"),
+            word=width("words.weight"),
+            hidden=width("character_lstm.weight_hh_l0"),
+            layers=sum(name.startswith("norms.") for name in self.tensors) // 2 - 1,
+            boundary=width("boundary.weight"),
+            span=width("span_metric.weight"),
+            label=width("labels.weight"),
+        )
 
     @property
     def adapters(self) -> Adapters | None:
@@ -78,53 +98,80 @@ class Weights:
             tensors.pop(f"{kind}_keys").astype(np.int64).ravel() for kind in ("character", "bigram")
         ]
         alphabet = Alphabet(keys[0], keys[1], names["words"])
-        label_size = tensors["label_widths.weight"].shape[1]
-        rows = {
-            "characters": len(alphabet.characters) + RESERVED,
-            "bigrams": len(alphabet.bigrams) + RESERVED,
-            "words": len(alphabet.words) + RESERVED,
-            "boundary": 1,
-            "tags": len(names["tags"]),
-            "widths": 2 * WIDTHS,
-            "label_widths": WIDTHS,
-            "label_sides": 2 * label_size,
-            "labels": LEVELS * (len(names["labels"]) + NAMED_PHRASES),
-        }
-        for name, count in rows.items():
-            arrays.require(len(tensors[f"{name}.weight"]) == count, f"'{name}' has the wrong size")
-        for name, tensor in tensors.items():
-            is_sound = (
-                tensor.dtype == np.int8
-                if tensor.ndim == 2
-                else (tensor.dtype == np.float32 and (abs(tensor) < 1e4).all())
-            )
-            arrays.require(is_sound, f"'{name}' holds values of the wrong type or range")
         weights = Weights(alphabet, names["tags"], names["labels"], names["rare_labels"], tensors)
-        _check_encoder(weights)
+        _check(weights)
         return weights
 
 
-def _check_encoder(weights: Weights) -> None:
-    expected: dict[str, tuple[int, ...]] = {}
-    if adapters := weights.adapters:
-        size = weights.context_size
-        expected = {
-            "centre": (ENCODER_WIDTH,),
-            "spread": (ENCODER_WIDTH,),
-            "projection.weight": (size, ENCODER_WIDTH),
-            "projection.bias": (size,),
-            "marks.weight": (MARKS, size),
-        }
-        for layer in adapters.layers:
-            for name, (inputs, outputs) in ADAPTED.items():
-                expected[f"adapters.{layer}.{name}.0.weight"] = adapters.rank, inputs
-                expected[f"adapters.{layer}.{name}.1.weight"] = outputs, adapters.rank
-    found = weights.state(ENCODER)
-    arrays.require(
-        {name: tensor.shape for name, tensor in found.items()} == expected
-        and np.all(found.get("spread", 1) > 1e-6),
-        "its adapters do not fit the encoder",
-    )
+def _check(weights: Weights) -> None:
+    """The kernels that run a guide trust its shapes."""
+    tensors, expected = weights.tensors, _network_shapes(weights) | _encoder_shapes(weights)
+    expected |= {f"{name}.scale": shape[:1] for name, shape in expected.items() if len(shape) == 2}
+    for name in [*expected, *tensors]:
+        tensor = tensors.get(name)
+        is_fit = tensor is not None and tensor.shape == expected.get(name) and tensor.size > 0
+        is_adapter = name.startswith(ENCODER)
+        fault = "its adapters do not fit the encoder" if is_adapter else f"'{name}' has the wrong size"
+        arrays.require(is_fit, fault)
+        assert tensor is not None
+        is_sound = (
+            tensor.dtype == np.int8 and tensor.shape[1] <= _MOST_INPUTS
+            if tensor.ndim == 2
+            else (tensor.dtype == np.float32 and (abs(tensor) < 1e4).all())
+        )
+        arrays.require(is_sound, f"'{name}' holds values of the wrong type or range")
+    spread = tensors.get(f"{ENCODER}spread", 1)
+    arrays.require(np.all(spread > 1e-6), "its adapters do not fit the encoder")
+
+
+def _network_shapes(weights: Weights) -> _Shapes:
+    sizes, alphabet = weights.sizes, weights.alphabet
+    state = 2 * sizes.hidden
+    shapes: _Shapes = {
+        "characters.weight": (len(alphabet.characters) + RESERVED, sizes.character),
+        "bigrams.weight": (len(alphabet.bigrams) + RESERVED, sizes.bigram),
+        "words.weight": (len(alphabet.words) + RESERVED, sizes.word),
+        "label_widths.weight": (WIDTHS, sizes.label),
+    }
+    layers: _Shapes = {  # each has a weight of this shape, and a bias
+        "character_flags": (FLAG_STATES, CHARACTER_FLAGS),
+        "boundary_sides": (2 * sizes.boundary, state),
+        "boundary": (1, sizes.boundary),
+        "word_input": (state, 2 * state + sizes.word + WORD_FLAGS),
+        **{f"norms.{depth}": (state,) for depth in range(max(sizes.layers, 0) + 1)},
+        "tags": (len(weights.tags), state),
+        "span_sides": (4 * sizes.span, state),
+        **dict.fromkeys(("span_metric", "link_metric"), (sizes.span, sizes.span)),
+        "widths": (2 * WIDTHS, state),
+        "label_sides": (2 * sizes.label, state),
+        "labels": (LEVELS * (len(weights.labels) + NAMED_PHRASES), sizes.label),
+    }
+    for name, shape in layers.items():
+        shapes |= {f"{name}.weight": shape, f"{name}.bias": shape[:1]}
+    lstms = {f"word_lstms.{depth}": state for depth in range(sizes.layers)}
+    lstms["character_lstm"] = sizes.character + 2 * sizes.bigram + FLAG_STATES
+    for (name, inputs), way in product(lstms.items(), ("l0", "l0_reverse")):
+        for source, size in (("ih", inputs), ("hh", sizes.hidden)):
+            shapes[f"{name}.weight_{source}_{way}"] = 4 * sizes.hidden, size
+            shapes[f"{name}.bias_{source}_{way}"] = (4 * sizes.hidden,)
+    return shapes
+
+
+def _encoder_shapes(weights: Weights) -> _Shapes:
+    if not (adapters := weights.adapters):
+        return {}
+    size = weights.context_size
+    shapes: _Shapes = {
+        "centre": (ENCODER_WIDTH,),
+        "spread": (ENCODER_WIDTH,),
+        "projection.weight": (size, ENCODER_WIDTH),
+        "projection.bias": (size,),
+        "marks.weight": (MARKS, size),
+    }
+    for layer, (name, (inputs, outputs)) in product(adapters.layers, ADAPTED.items()):
+        shapes[f"adapters.{layer}.{name}.0.weight"] = adapters.rank, inputs
+        shapes[f"adapters.{layer}.{name}.1.weight"] = outputs, adapters.rank
+    return {ENCODER + name: shape for name, shape in shapes.items()}
 
 
 def quantise(tensors: Mapping[str, NDArray[np.float32]]) -> arrays.Arrays:

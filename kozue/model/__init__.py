@@ -296,11 +296,7 @@ class Model:
     def _check_guide(self, size: str) -> None:
         name = GUIDES[size]
         if f"guide {size}" not in self._parts:
-            self._once(
-                f"checked {size}",
-                (name, WORDLIST),
-                lambda: check_guide(size, self.files[name], self.wordlist),
-            )
+            self._once(f"checked {size}", (name,), lambda: check_guide(size, self.files[name]))
 
     def _once(self, part: str, names: tuple[str, ...], read: Callable[[], T]) -> T:
         """Return a part that is read once from these files. The first is blamed for a fault."""
@@ -314,6 +310,6 @@ class Model:
             return read()
         except (KozueError, ImportError):  # the latter is a fault of the installation
             raise
-        except Exception as error:  # ONNX Runtime's and marisa's errors have no common base
+        except Exception as error:  # NumPy's and marisa's errors have no common base
             cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:300]
             raise ModelError(f"{self._place(name)} is damaged: {cause}") from error

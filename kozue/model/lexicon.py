@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kozue.model.counts import Counts
-from kozue_grammars.kernel import kernel
 from kozue_grammars.pcfg import Grammar
 from kozue_segmenter.folding import fold_word
 from kozue_segmenter.scripts import Script, code_points, scripts_of
@@ -66,50 +65,30 @@ class Lexicon:
         """Return each word's smoothed count under each tag, and a last 1 for any other tag."""
         known, unknown = self._ids.get, len(self._ids)
         ids = np.array([known(word, unknown) for word in words], np.int64)
-        return _smooth(self._tallies, ids, _endings(words))
+        tallies, keys = self._tallies, np.vstack([_endings(words).T, ids]).ravel()
+        first = tallies.keys.searchsorted(keys)
+        sizes = tallies.keys.searchsorted(keys, "right") - first
+        rows = np.repeat(np.arange(len(keys)), sizes)
+        places = np.arange(len(rows)) + (first + sizes - np.cumsum(sizes))[rows]
+        counts = np.zeros((len(keys), len(self.tags)))
+        np.add.at(counts, (rows, tallies.tags[places]), tallies.counts[places])
+        levels = counts.reshape(_ENDINGS + 1, len(words), len(self.tags))
+        seen, shares = levels.sum(2, keepdims=True), tallies.unknown
+        for level in range(_ENDINGS):  # from the vaguest ending to the most exact
+            shares = (levels[level] + _ENDING_PRIOR * shares) / (seen[level] + _ENDING_PRIOR)
+        expected = np.ones((len(words), len(self.tags) + 1))
+        priors = np.where(seen[-1] <= _RARE, _RARE_WORD_PRIOR, _WORD_PRIOR)
+        expected[:, :-1] = levels[-1] + priors * shares
+        return expected
 
 
 def _endings(words: Sequence[str]) -> NDArray[np.int64]:
-    codes = code_points("".join([word[0] + ("\0" + word)[-2:] for word in words]))
-    return _ending_keys(codes, scripts_of(codes))
-
-
-@kernel
-def _ending_keys(codes: NDArray[np.uint32], scripts: NDArray[np.uint8]) -> NDArray[np.int64]:
-    """The arrays hold each word's first character, its last but one (or NUL), and its last."""
-    keys = np.empty((len(codes) // 3, _ENDINGS), np.int64)
-    for word in range(len(keys)):
-        first, before, last = 3 * word, 3 * word + 1, 3 * word + 2
-        key = 1 + (int(scripts[first]) * _SCRIPTS + int(scripts[last])) * 2 + (codes[before] == 0)
-        keys[word, 0] = -key
-        keys[word, 1] = keys[word, 0] * 0x200000 - codes[last]
-        keys[word, 2] = keys[word, 1] * 0x200000 - codes[before]
-    return keys
-
-
-@kernel
-def _smooth(tallies: _Tallies, ids: NDArray[np.int64], endings: NDArray[np.int64]) -> Table:
-    tags = len(tallies.unknown)
-    expected = np.ones((len(ids), tags + 1))
-    for word in range(len(ids)):
-        row, total = expected[word], 1.0
-        for tag in range(tags):
-            row[tag] = tallies.unknown[tag]
-        for level in range(_ENDINGS + 1):
-            key = endings[word, level] if level < _ENDINGS else ids[word]
-            first = last = np.searchsorted(tallies.keys, key)
-            seen = 0.0
-            while last < len(tallies.keys) and tallies.keys[last] == key:
-                seen += tallies.counts[last]
-                last += 1
-            prior = _RARE_WORD_PRIOR if seen <= _RARE else _WORD_PRIOR
-            prior = _ENDING_PRIOR if level < _ENDINGS else prior
-            for tag in range(tags):
-                row[tag] *= prior / total
-            for place in range(first, last):
-                row[tallies.tags[place]] += tallies.counts[place]
-            total = prior + seen
-    return expected
+    """Return [word, ending]: a negative key for each."""
+    codes = code_points("".join([word[0] + ("\0" + word)[-2:] for word in words])).reshape(-1, 3)
+    (_, before, last), (opening, _, closing) = codes.T, scripts_of(codes).T.astype(np.int64)
+    scripts = -1 - (opening * _SCRIPTS + closing) * 2 - (before == 0)
+    with_last = scripts * 0x200000 - last
+    return np.column_stack([scripts, with_last, with_last * 0x200000 - before])
 
 
 class Terminals:
@@ -140,8 +119,18 @@ class Terminals:
 
     def scores(self, words: Sequence[str]) -> tuple[Table, Table]:
         """Return log P(word | terminal), and the log of their joint count, for folded words."""
-        fits = np.array([self._fits.get(word, self._is_open) for word in words])
-        return _share_out(self._lexicon.expected(words), fits, self._columns, self._totals)
+        rows: dict[str, int] = {}
+        order = np.array([rows.setdefault(word, len(rows)) for word in words], np.intp)
+        fits = np.array([self._fits.get(word, self._is_open) for word in rows])
+        expected = np.log(self._lexicon.expected(list(rows))).take(self._columns, 1)
+        counts = np.where(fits, expected, -np.inf)
+        return np.minimum(counts - self._totals, 0).take(order, 0), counts.take(order, 0)
+
+    def scores_of_each(self, sentences: Sequence[Sequence[str]]) -> list[tuple[Table, Table]]:
+        """Return `scores` for each sentence, in less time than one by one."""
+        emissions, counts = self.scores([word for words in sentences for word in words])
+        bounds = pairwise([0, *accumulate(map(len, sentences))])
+        return [(emissions[start:end], counts[start:end]) for start, end in bounds]
 
     def having(self, tags: Sequence[str]) -> NDArray[np.bool_]:
         """Return [word, terminal]: whether the terminal has the tag that is given for the word."""
@@ -152,16 +141,3 @@ class Terminals:
     def likeliest_tag(self, word: str) -> str:
         tags = self._lexicon.tags
         return tags[int(self._lexicon.expected([word])[0, :-1].argmax())] if tags else "X"
-
-
-@kernel
-def _share_out(
-    expected: Table, fits: NDArray[np.bool_], columns: NDArray[np.int64], totals: Table
-) -> tuple[Table, Table]:
-    emissions, counts = np.full(fits.shape, -np.inf), np.full(fits.shape, -np.inf)
-    for word in range(len(fits)):
-        for terminal in range(len(columns)):
-            if fits[word, terminal]:
-                counts[word, terminal] = math.log(expected[word, columns[terminal]])
-                emissions[word, terminal] = min(counts[word, terminal] - totals[terminal], 0.0)
-    return emissions, counts

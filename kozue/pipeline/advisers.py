@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from kozue.corrections.recall import Memory, Recollection
 from kozue.corrections.steering import WEIGHT, Steering, WordSteering, steered
-from kozue.guide.network import CharacterScores, WordScores
+from kozue.guide.network import CharacterScores, Segmented, Text, WordScores
 from kozue.guide.scoring import ChartScorer
 from kozue.model import Model
 from kozue.pipeline.advice import Advice, Adviser
 from kozue.pipeline.chart_scores import ChartScores
 from kozue.pipeline.lattice import Lattice
-from kozue.pipeline.scheduling import Job
+from kozue.pipeline.scheduling import Job, together
 from kozue.userdict import UserDictionary
 from kozue_grammars.earley.evidence import SpanScores
 from kozue_segmenter.folding import Folded
@@ -60,23 +60,26 @@ class _GuideAdvice(Advice):
         self._guide, self._scorer = scorer.guide, scorer
 
     def on_lattice(self, lattice: Lattice) -> Job[None]:
-        features = self._guide.featuriser.characters(lattice.text)
         yield "segment"
-        self._characters = self._guide.read_characters(features)
+        context = None
+        if self._guide.encode:  # alone: PyTorch's sums depend on the shape of a batch
+            context = self._guide.encode([lattice.text])[0]
+            yield "guide"
+        text = Text(lattice.text, context)
+        self._characters = yield from together("guide", self._guide.read_characters, text)
         lattice.set_odds(self._characters.boundaries)
-        lattice.list_words(features.matches)
-        yield "guide"
+        lattice.list_words(self._characters.matches)
 
     def on_words(self, words: Sequence[str], ends: Sequence[int]) -> Job[None]:
-        self._words = self._guide.read_words(words, self._characters)
-        yield "guide"
+        segmented = Segmented(words, self._characters)
+        self._words = yield from together("guide", self._guide.read_words, segmented)
 
     def on_chart(self, scores: ChartScores) -> None:
         tags = self._scorer.tags(self._words)
         scores.shares = np.where(scores.terminals > -np.inf, tags, -np.inf)
         scores.terminals += self._scorer.weights.tag * tags
-        scores.spans = self._scorer.spans(self._words, scores.least_phrase)
-        scores.constant += self._scorer.no_phrases(self._words)
+        scores.spans, no_phrases = self._scorer.spans(self._words, scores.least_phrase)
+        scores.constant += no_phrases
         scores.phrases = self
 
     def unpruned(self, is_wanted: NDArray[np.bool_]) -> SpanScores:

@@ -1,21 +1,41 @@
 """Jobs that take turns, a stage at a time.
 
-The guide's weights fill the CPU's nearer caches. Running one stage for many sentences before the
-next keeps each stage's code and data there, without making one sentence depend on another.
+Running one stage for many sentences before the next keeps each stage's code and data in the CPU's
+caches, and lets the costly steps be taken for all of them in one call.
 """
 
 import time
-from collections.abc import Generator, Iterable, Iterator, MutableMapping
-from typing import TypeVar
+from collections.abc import Callable, Generator, Iterable, Iterator, MutableMapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from kozue.errors import DeadlineError
 
 T = TypeVar("T")
-Job = Generator[str, None, T]  # yields the name of each stage as it ends it
+Given = TypeVar("Given")
+
+
+class _Call(NamedTuple):
+    stage: str
+    function: Callable[[Sequence[Any]], Sequence[Any]]
+    argument: Any
+
+
+Job = Generator[str | _Call, Any, T]  # yields the name of each stage as it ends it
 Timings = MutableMapping[str, float]
 
 _GROUP = 32  # jobs
-_GROUP_SIZE = 2000  # characters
+_GROUP_SIZE = 1000  # characters
+
+
+def together(
+    stage: str, function: Callable[[Sequence[Given]], Sequence[T]], argument: Given
+) -> Job[T]:
+    """Return this job's result from one call for all the jobs that have come as far.
+
+    A result must depend on its own argument alone, and no argument may be a cause of errors.
+    """
+    result: T = yield _Call(stage, function, argument)
+    return result
 
 
 def in_turns(
@@ -44,22 +64,35 @@ def _groups(jobs: Iterable[tuple[int, Job[T]]]) -> Iterator[list[Job[T]]]:
 
 def _run(jobs: list[Job[T]], timings: Timings, deadline: float | None) -> list[T | ValueError]:
     results: dict[int, T | ValueError] = {}
+    answers: dict[int, Any] = {}
     began = time.perf_counter()
+
+    def charge(stage: str) -> None:
+        nonlocal began
+        ended = time.perf_counter()
+        timings[stage], began = timings.get(stage, 0.0) + ended - began, ended
+
     while len(results) < len(jobs):
+        calls: dict[tuple[str, Callable[[Sequence[Any]], Sequence[Any]]], dict[int, Any]] = {}
         for place, job in enumerate(jobs):
             if place in results:
                 continue
             if deadline is not None and time.monotonic() > deadline:
                 raise DeadlineError("the deadline passed before the sentence was parsed")
             try:
-                stage = next(job)
+                step = job.send(answers.pop(place, None))
             except StopIteration as stop:
                 results[place] = stop.value
             except ValueError as error:
                 results[place] = error
             else:
-                ended = time.perf_counter()
-                timings[stage], began = timings.get(stage, 0.0) + ended - began, ended
+                if isinstance(step, str):
+                    charge(step)
+                else:
+                    calls.setdefault((step.stage, step.function), {})[place] = step.argument
+        for (stage, function), arguments in calls.items():
+            answers.update(zip(arguments, function(list(arguments.values())), strict=True))
+            charge(stage)
     return [results[place] for place in range(len(jobs))]
 
 

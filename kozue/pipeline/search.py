@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kozue.model import Model
+from kozue.model.lexicon import Table
 from kozue.pipeline.advice import Advice
 from kozue.pipeline.chart_scores import ChartScores
 from kozue_grammars.earley.compiled_engine import ChartFull, Search, join_pieces
@@ -45,6 +46,7 @@ class Words:
 
     typed: Sequence[str]
     folded: Sequence[str]
+    lexical: tuple[Table, Table]  # what `Terminals.scores` gives for them
     tags: Mapping[int, str]  # of the words whose tag is given
     advice: Sequence[Advice] = ()
     is_pruned: bool = False  # whether the advice rules out unlikely phrases
@@ -93,8 +95,8 @@ def _charts(model: Model, words: Words) -> Iterator[tuple[Search, ChartScores]]:
 
 def _chart_scores(model: Model, words: Words, pruning: Pruning) -> ChartScores:
     """Return the scores of the terminals and spans that survive this pruning."""
-    emissions, counts = model.terminals.scores(words.folded)
-    scores = ChartScores(pruning.least_phrase, emissions.copy(), counts)
+    emissions, counts = words.lexical
+    scores = ChartScores(pruning.least_phrase, emissions.copy(), counts.copy())
     for advice in words.advice:
         advice.on_chart(scores)
     terminals, shares = scores.terminals, scores.shares

@@ -17,7 +17,7 @@ from kozue.pipeline.advice import Advice, Adviser
 from kozue.pipeline.beliefs import assess
 from kozue.pipeline.lattice import Lattice
 from kozue.pipeline.long_sentences import Piece, cut_pieces
-from kozue.pipeline.scheduling import Job
+from kozue.pipeline.scheduling import Job, together
 from kozue.pipeline.search import EXACT_WORDS, Words, best_effort, search
 from kozue_grammars.earley.compiled_engine import join_pieces
 from kozue_grammars.earley.evidence import Parse
@@ -138,7 +138,8 @@ class Pipeline:
         tags = {bounds.index(position): tag for position, tag in piece.tags.items()}
         for each in advice:
             yield from each.on_words(folded, ends)
-        return Words(typed, folded, tags, advice, self._is_pruned)
+        lexical = yield from together("parse", self._model.terminals.scores_of_each, folded)
+        return Words(typed, folded, lexical, tags, advice, self._is_pruned)
 
     def _check_lark_limit(self, words: int, is_whole: bool) -> None:
         limit = GUIDED_LARK_WORDS if self._is_pruned else LARK_WORDS

@@ -1,31 +1,24 @@
-"""Sentences with no annotation, from plain or gzipped files."""
+"""Sentences with no annotation, from plain or compressed files."""
 
 from __future__ import annotations
 
-import gzip
 import hashlib
 import heapq
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import IO, cast
 
-from kozue.errors import InputError, file_errors
-from kozue.text.decoding import stream_text
+from kozue.errors import file_errors
+from kozue.text.archives import texts_in
 from kozue_segmenter.sentences import split_stream
 
-_GZIP = b"\x1f\x8b"
 SHORTEST, LONGEST = 3, 150  # characters, in a sentence that is worth labelling
 
 
 def raw_sentences(path: Path, encoding: str | None = None) -> Iterator[str]:
-    with file_errors(), open(path, "rb") as stored:
-        file = cast(IO[bytes], gzip.open(stored)) if stored.peek(2)[:2] == _GZIP else stored  # noqa: SIM115
-        try:
-            yield from (text for _, text in split_stream(stream_text(file, str(path), encoding)))
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise InputError(f"{path}: the gzip file is damaged: {error}") from None
+    with file_errors(), open(path, "rb") as file:
+        for _, chunks in texts_in(file, str(path), encoding=encoding):
+            yield from (text for _, text in split_stream(chunks))
 
 
 def sample(

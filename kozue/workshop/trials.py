@@ -37,7 +37,8 @@ class Trial:
         if self.leaves:
             tags = {index: leaf.label for index, leaf in enumerate(self.leaves)}
             typed = [leaf.word for leaf in self.leaves]
-            words = Words(typed, folded_words(self.leaves), tags)
+            folded = folded_words(self.leaves)
+            words = Words(typed, folded, parser.model.terminals.scores(folded), tags)
             outcome = search(parser.model, words, "fast", 1)
             return Attempt(outcome.parses[0].tree, outcome.is_complete)
         sentence = parser.parse_sentence(self.text, pretokenised=self.pretokenised)

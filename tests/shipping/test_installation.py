@@ -113,7 +113,7 @@ def test_kozue_works_at_every_lower_bound(wheel, tmp_path):
 
     # pip keeps an old package that is already there, and may still put NumPy 2 beside it.
     run(*install, "numpy>=2,<2.1")
-    run(scripts / "python", "-c", "import marisa_trie, numba, onnxruntime")
+    run(scripts / "python", "-c", "import marisa_trie, numba")
 
 
 def test_an_intel_mac_is_given_a_numba_that_has_a_wheel():

@@ -24,6 +24,8 @@ NODES, ITEMS, NODES_END, ITEMS_END = range(4)
 
 # Widening every index alike spares compiling a kernel again for each integer type.
 _index = cast(Callable[[Any], int], np.int64)
+# An unsigned index is not tested for being negative, which counts in the innermost loops.
+_plain = cast(Callable[[Any], int], np.uint32)
 
 
 class Chart(NamedTuple):
@@ -36,7 +38,8 @@ class Chart(NamedTuple):
 
 class Scratch(NamedTuple):
     reach: NDArray[np.int16]  # [position, symbol]: how far it may run; 0 where not predicted
-    label_reach: NDArray[np.int16]  # [position, label]: the same, as the span scores allow
+    limit: NDArray[np.int16]  # [position, symbol]: the same, as the word and the spans allow
+    label_limit: NDArray[np.int16]  # [label + 1]: the same at one position; first for no label
     finished: NDArray[np.int32]  # [start, symbol]: its best node that ends in the latest column
     node_at: NDArray[np.int32]  # [symbol, level]: its node in the latest cell
     best: NDArray[np.float64]  # [symbol]: the best completion so far in this cell, or -inf
@@ -58,7 +61,8 @@ def new_chart(steps: Steps, spans: SpanScores, capacity: int) -> tuple[Chart, Sc
     )
     scratch = Scratch(
         np.zeros((positions, symbols), np.int16),
-        np.zeros((positions, labels), np.int16),
+        np.zeros((positions, symbols), np.int16),
+        np.empty(labels + 1, np.int16),
         np.zeros((positions, symbols), np.int32),
         np.zeros((symbols, levels), np.int32),
         np.full(symbols, -np.inf),
@@ -81,7 +85,7 @@ def fill(
 ) -> bool:
     """Fill the chart, or return False if it has no room. `anywhere` predicts every phrase."""
     words = len(terminals)
-    _measure_labels(spans, scratch.label_reach)
+    _set_limits(steps, terminals, spans, scratch)
     scratch.reach[0, steps.start] = words
     for end in range(1, words + 1):
         _predict(steps, scratch, end - 1, anywhere)
@@ -97,7 +101,7 @@ def fill(
                 floor = _top_merit(steps, scratch, found) - beam
                 _keep_best(steps, spans, floor, chart, scratch, start, end, found)
                 _close_unary(steps, spans, floor, chart, scratch, start, end)
-                if not _advance(steps, terminals, chart, scratch, start, end):
+                if not _advance(steps, chart, scratch, start, end):
                     return False
             cell[NODES_END], cell[ITEMS_END] = chart.used[NODES], chart.used[ITEMS]
     return True
@@ -117,24 +121,33 @@ def raise_level(
 
 
 @in_place_kernel
-def _measure_labels(spans: SpanScores, label_reach: NDArray[np.int16]) -> None:
-    _, levels, labels = spans.scores.shape
-    for start in range(len(spans.rows)):
-        for end in range(start + 1, len(spans.rows)):
+def _set_limits(
+    steps: Steps, terminals: NDArray[np.float64], spans: SpanScores, scratch: Scratch
+) -> None:
+    (_, levels, labels), words = spans.scores.shape, len(terminals)
+    for start in range(words):
+        limit, by_label = scratch.limit[start], scratch.label_limit
+        for label in range(labels + 1):
+            by_label[label] = 0 if label else words
+        for end in range(start + 1, words + 1):
             row = spans.rows[start, end]
             for level in range(0 if row == NONE else levels):
                 for label in range(labels):
-                    if spans.scores[row, level, label] > -np.inf:
-                        label_reach[start, label] = end
+                    is_allowed = spans.scores[row, level, label] > -np.inf
+                    by_label[label + 1] = end if is_allowed else by_label[label + 1]
+        for symbol in range(len(limit)):
+            limit[symbol] = by_label[_plain(steps.label[symbol] + 1)]
+        for terminal in range(terminals.shape[1]):
+            limit[terminal] = words if terminals[start, terminal] > -np.inf else 0
 
 
 @in_place_kernel
 def _predict(steps: Steps, scratch: Scratch, position: int, anywhere: bool) -> None:
     """Spread the marks at a position from each symbol to those that can begin it."""
-    reach, limits, size = scratch.reach[position], scratch.label_reach[position], 0
+    reach, limit, size = scratch.reach[position], scratch.limit[position], 0
     for symbol in range(len(reach)):
         if anywhere and steps.label[symbol] != NONE:
-            reach[symbol] = limits[steps.label[symbol]]
+            reach[symbol] = limit[symbol]
         if reach[symbol]:
             scratch.agenda[size], scratch.queued[symbol] = symbol, True
             size += 1
@@ -143,9 +156,8 @@ def _predict(steps: Steps, scratch: Scratch, position: int, anywhere: bool) -> N
         symbol = scratch.agenda[size]
         scratch.queued[symbol] = False
         for place in range(steps.first_corner[symbol], steps.first_corner[symbol + 1]):
-            corner, far = steps.corners[place], reach[symbol]
-            if steps.label[corner] != NONE:
-                far = min(far, limits[steps.label[corner]])
+            corner = _plain(steps.corners[_plain(place)])
+            far = min(reach[symbol], limit[corner])
             if far > reach[corner]:
                 reach[corner] = far
                 if not scratch.queued[corner]:
@@ -273,32 +285,22 @@ def _close_unary(
 
 
 @in_place_kernel
-def _advance(
-    steps: Steps,
-    terminals: NDArray[np.float64],
-    chart: Chart,
-    scratch: Scratch,
-    start: int,
-    end: int,
-) -> bool:
+def _advance(steps: Steps, chart: Chart, scratch: Scratch, start: int, end: int) -> bool:
     """Publish a cell's nodes, and start the items that the next word could carry on."""
     first, finished = chart.cells[start, end, NODES], scratch.finished[start]
     for node in range(first, chart.used[NODES]):
         rival = finished[chart.nodes[node, SYMBOL]]
         if rival < first or chart.score[node] > chart.score[rival]:
             finished[chart.nodes[node, SYMBOL]] = node
-    item, reach = chart.used[ITEMS], scratch.reach[start]
+    item, reach, limit = chart.used[ITEMS], scratch.reach[start], scratch.limit[end]
     for node in range(first, chart.used[NODES]):
         symbol = chart.nodes[node, SYMBOL]
         if finished[symbol] != node:
             continue
         for step in range(steps.first[2 * symbol + 1], steps.first[2 * symbol + 2]):
-            awaited, far = steps.right[step], reach[steps.head[step]]
+            awaited, head = _plain(steps.right[_plain(step)]), _plain(steps.head[_plain(step)])
+            far = min(reach[head], limit[awaited])  # one test, which seldom passes, is quickest
             if far <= end:
-                continue
-            if steps.label[awaited] != NONE:
-                far = min(far, scratch.label_reach[end, steps.label[awaited]])
-            if far == 0 or (awaited < terminals.shape[1] and terminals[end, awaited] == -np.inf):
                 continue
             if item == len(chart.waiting):
                 return False

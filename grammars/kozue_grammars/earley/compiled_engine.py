@@ -21,7 +21,7 @@ from kozue_grammars.earley.chart import (
 )
 from kozue_grammars.earley.evidence import Evidence, Parse, SpanScores
 from kozue_grammars.earley.steps import NONE, Steps, compile_steps
-from kozue_grammars.kernel import kernel
+from kozue_grammars.kernel import in_place_kernel, kernel
 from kozue_grammars.pcfg import START, Grammar
 from kozue_grammars.tree import FRAGMENT, ROOT, Tree
 
@@ -85,10 +85,10 @@ class Search:
     def parse_at(self, node: int, start: int) -> Parse:
         """Return the best tree under a printed node that begins at word `start`."""
         printed, words = self.engine.printed, iter(self.evidence.words[start:])
+        rows = np.empty((self.chart.used[NODES], 4), np.int32)
+        count = _preorder(self.chart.nodes, self.engine.is_printed, node, rows)
         stack: list[Tree] = []
-        for symbol, daughters in _postorder(
-            self.chart.nodes, self.engine.is_printed, node
-        ).tolist():
+        for symbol, daughters in zip(*rows[count - 1 :: -1, :2].T.tolist(), strict=True):
             if daughters:
                 stack[-daughters:] = [Tree(printed[symbol], tuple(stack[-daughters:]))]
             else:
@@ -118,28 +118,29 @@ def join_pieces(pieces: Sequence[Parse], root_label: str = ROOT) -> Parse:
     return Parse(Tree(root_label, (fragment,)), sum(piece.log_prob for piece in pieces))
 
 
-@kernel
-def _postorder(
-    nodes: NDArray[np.int32], is_printed: NDArray[np.bool_], root: int
-) -> NDArray[np.int32]:
-    """Return a row (symbol, daughters) for each printed node under the root, daughters first."""
-    pending, mothers = [root], [NONE]
-    symbols, daughters = [NONE], [0]
+@in_place_kernel
+def _preorder(
+    nodes: NDArray[np.int32], is_printed: NDArray[np.bool_], root: int, rows: NDArray[np.int32]
+) -> int:
+    """List the printed nodes under the root, mothers first and last daughters first.
+
+    Each gets a row that starts (symbol, daughters). The rows' other two columns are a stack of
+    (node, its mother's row). Return the number listed.
+    """
+    rows[0, 2], rows[0, 3], pending, count = root, NONE, 1, 0
     while pending:
-        node, mother = pending.pop(), mothers.pop()
+        pending -= 1
+        node, mother = rows[pending, 2], rows[pending, 3]
         if is_printed[nodes[node, SYMBOL]]:
-            daughters[max(mother, 0)] += 1
-            mother = len(symbols)
-            symbols.append(nodes[node, SYMBOL])
-            daughters.append(0)
-        for side in (LEFT, RIGHT):
+            if mother != NONE:
+                rows[mother, 1] += 1
+            rows[count, 0], rows[count, 1] = nodes[node, SYMBOL], 0
+            mother, count = count, count + 1
+        for side in range(LEFT, RIGHT + 1):
             if nodes[node, side]:
-                pending.append(nodes[node, side])
-                mothers.append(mother)
-    rows = np.empty((len(symbols) - 1, 2), np.int32)
-    for place in range(len(rows)):
-        rows[place, 0], rows[place, 1] = symbols[-1 - place], daughters[-1 - place]
-    return rows
+                rows[pending, 2], rows[pending, 3] = nodes[node, side], mother
+                pending += 1
+    return count
 
 
 @kernel

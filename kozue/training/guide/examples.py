@@ -49,20 +49,22 @@ def group_by_length(sentences: Sequence[Annotation], words: int) -> list[list[An
 
 
 def stack(sentences: Sequence[Annotation], featuriser: Featuriser) -> Batch:
-    characters = [featuriser.characters(sentence.text) for sentence in sentences]
-    words = [featuriser.words(s.words, c) for s, c in zip(sentences, characters, strict=True)]
+    texts = [sentence.text for sentence in sentences]
+    characters = featuriser.characters(texts)
+    words = featuriser.words([sentence.words for sentence in sentences], characters.matches)
+    ends = words.ends - np.repeat(characters.first[:-1], np.diff(words.first))[:, None]
     labels = _targets([sentence.labels for sentence in sentences])
     first_spans = np.cumsum([0, *(len(sentence.spans) for sentence in sentences)])
     labels.places[:, 1] += first_spans[labels.places[:, 0]]
     return Batch(
-        [each.text for each in characters],
+        texts,
         [len(sentence.words) for sentence in sentences],
-        _padded([each.ids for each in characters]),
-        _padded([each.bigrams for each in characters]),
-        _padded([each.flags for each in characters]),
-        _padded([each.ids for each in words]),
-        _padded([each.ends for each in words]),
-        _padded([each.flags for each in words]),
+        _padded(np.split(characters.ids, characters.first[1:-1])),
+        _padded(np.split(characters.bigrams, characters.first[1:-1])),
+        _padded(np.split(characters.flags, characters.first[1:-1])).astype(np.float32),
+        _padded(np.split(words.ids, words.first[1:-1])),
+        _padded(np.split(ends, words.first[1:-1])),
+        _padded(np.split(words.flags, words.first[1:-1])).astype(np.float32),
         _padded([sentence.boundaries for sentence in sentences], PADDING),
         _targets([sentence.tags for sentence in sentences]),
         _targets([sentence.spans for sentence in sentences]),

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain, pairwise
 
 import numpy as np
+import torch
 
-from kozue.guide.network import Floats, Guide
+from kozue.guide.network import Floats, Guide, Segmented, Text, WordScores
 from kozue.guide.shape import NAMED_PHRASES
 from kozue.training.guide.annotations import Annotation
 from kozue.training.guide.inventory import Outputs
@@ -15,7 +18,7 @@ from kozue_segmenter.folding import ALWAYS, FREE, Folded, fold
 from kozue_segmenter.plain_forms import plain_forms
 from kozue_segmenter.wordlist import WordList
 
-_BATCH_CHARACTERS = 1500
+_BATCH_CHARACTERS = 600
 _LEAST = 0.003  # a smaller probability is not kept
 
 
@@ -26,13 +29,17 @@ def label(
     tags = np.array([outputs.tag_columns[tag] for tag in teacher.tags])
     labels = np.array([*range(NAMED_PHRASES), *(outputs.label_columns[n] for n in teacher.labels)])
     plain = [plain_forms(fold(text), (), wordlist, ())[0] for text in texts]
-    for batch in _batches([folded for folded in plain if folded.text]):
-        contexts = teacher.encode([folded.text for folded in batch]) if teacher.encode else None
-        for place, folded in enumerate(batch):
-            found = _annotation(teacher, folded, contexts[place] if contexts else None)
+    batches = _batches([folded for folded in plain if folded.text])
+    threads = torch.get_num_threads()
+    pool = ThreadPoolExecutor(threads, initializer=torch.set_num_threads, initargs=(1,))
+    try:
+        for found in chain.from_iterable(pool.map(partial(_annotations, teacher), batches)):
             found.tags[:, 1] = tags[found.tags[:, 1].astype(int)]
             found.labels[:, 2] = labels[found.labels[:, 2].astype(int)]
             yield found
+    finally:
+        pool.shutdown(cancel_futures=True)
+        torch.set_num_threads(threads)
 
 
 def _batches(sentences: list[Folded]) -> Iterator[list[Folded]]:
@@ -46,12 +53,24 @@ def _batches(sentences: list[Folded]) -> Iterator[list[Folded]]:
         yield batch
 
 
-def _annotation(teacher: Guide, folded: Folded, context: Floats | None) -> Annotation:
-    characters = teacher.read_characters(teacher.featuriser.characters(folded.text), context)
-    chances = (1 + np.tanh(characters.boundaries / 2)) / 2
-    boundaries = np.where(folded.cuts == FREE, chances, folded.cuts == ALWAYS).astype(np.float32)
-    words = [folded.text[start:end] for start, end in pairwise(np.flatnonzero(boundaries > 0.5))]
-    scores = teacher.read_words(words, characters)
+def _annotations(teacher: Guide, batch: list[Folded]) -> list[Annotation]:
+    texts = [folded.text for folded in batch]
+    contexts = teacher.encode(texts) if teacher.encode else [None] * len(texts)
+    characters = teacher.read_characters(list(map(Text, texts, contexts)))
+    boundaries, sentences = [], []
+    for folded, read in zip(batch, characters, strict=True):
+        chances = (1 + np.tanh(read.boundaries / 2)) / 2
+        gaps = np.where(folded.cuts == FREE, chances, folded.cuts == ALWAYS).astype(np.float32)
+        words = [folded.text[start:end] for start, end in pairwise(np.flatnonzero(gaps > 0.5))]
+        boundaries.append(gaps)
+        sentences.append(Segmented(words, read))
+    found = zip(sentences, boundaries, teacher.read_words(sentences), strict=True)
+    return [_annotation(teacher, each.words, gaps, scores) for each, gaps, scores in found]
+
+
+def _annotation(
+    teacher: Guide, words: Sequence[str], boundaries: Floats, scores: WordScores
+) -> Annotation:
     spans = _rows(scores.brackets)
     labels = np.zeros((0, 1, 1), np.float32)
     if len(spans):

@@ -1,8 +1,7 @@
-"""The guide's network in PyTorch. `kozue.guide.graphs` builds the same one for serving."""
+"""The guide's network in PyTorch. `kozue.guide.network` is the same one for serving."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from kozue.guide.features import CHARACTER_FLAGS, RESERVED, WORD_FLAGS, Alphabet
-from kozue.guide.shape import LEVELS, NAMED_PHRASES, WIDTHS, width_classes
+from kozue.guide.shape import FLAG_STATES, LEVELS, NAMED_PHRASES, WIDTHS, Sizes, width_classes
 from kozue.training.guide.examples import Batch
 from kozue.training.guide.inventory import Outputs
 
@@ -19,20 +18,6 @@ if TYPE_CHECKING:
     from kozue.guide.encoder import Encoder
 
 _KEPT_PIECES = 1_500_000  # whose frozen states are kept between epochs: about 2 GiB
-
-
-@dataclass(frozen=True, slots=True)
-class Sizes:
-    character: int = 128
-    bigram: int = 32
-    word: int = 64
-    hidden: int = 192  # of each LSTM, in one direction
-    layers: int = 3  # over words
-    boundary: int = 96
-    span: int = 96
-    label: int = 192
-
-
 SMALL_SIZES = Sizes(hidden=96, layers=2, boundary=64, span=64, label=128)
 
 
@@ -47,8 +32,8 @@ class Network(nn.Module):
         state = 2 * sizes.hidden
         self.characters = _embedding(len(alphabet.characters), sizes.character, 0.3)
         self.bigrams = _embedding(len(alphabet.bigrams), sizes.bigram, 0.1)
-        self.character_flags = nn.Linear(CHARACTER_FLAGS, 64)
-        self.character_lstm = _lstm(sizes.character + 2 * sizes.bigram + 64, sizes.hidden)
+        self.character_flags = nn.Linear(CHARACTER_FLAGS, FLAG_STATES)
+        self.character_lstm = _lstm(sizes.character + 2 * sizes.bigram + FLAG_STATES, sizes.hidden)
         self.boundary_sides = nn.Linear(state, 2 * sizes.boundary)
         self.boundary = nn.Linear(sizes.boundary, 1)
         self.words = _embedding(len(alphabet.words), sizes.word, 0.1)

@@ -1,6 +1,6 @@
 """How each kind of run trains. The numbers were chosen on Keyaki's dev split."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 
@@ -64,6 +64,16 @@ TEACHER = Schedule(
     early_share=0.3,
     batch_words=600,
 )
+# One that has been trained before needs new sentences, and then the real ones again.
+FURTHER_TEACHER = Schedule(
+    epochs=2,
+    rate=1e-3,
+    adapter_rate=1e-3,
+    early=Restraint(0.25, 0.05, grafted=0.4, rewritten=0.1, hidden=0.2),
+    late=Restraint(0.25, 0.05, rewritten=0.1, hidden=0.2),
+    early_share=0.5,
+    batch_words=800,
+)
 # A student ends on a larger share of gold trees.
 STUDENT = Schedule(
     epochs=2,
@@ -71,6 +81,14 @@ STUDENT = Schedule(
     early=Restraint(0.1, 0.02, grafted=0.5, rewritten=0.4, gold=0.3),
     late=Restraint(0.15, 0.02, grafted=0.5, rewritten=0.3, gold=0.7),
     early_share=0.5,
+)
+# The small one has more to learn, and an epoch costs it a third as much.
+SMALL_STUDENT = replace(
+    STUDENT,
+    epochs=3,
+    rate=3e-3,
+    early=STUDENT.early._replace(dropout=0.05),
+    late=STUDENT.late._replace(dropout=0.1),
 )
 ADAPTING = Schedule(
     epochs=6,

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import torch
 
-from kozue.guide.shape import FILES, LARGE
+from kozue.guide.shape import FILES, LARGE, SMALL, Sizes
 from kozue.guide.sizes import load_guide
 from kozue.guide.weights import Weights
 from kozue.model import WORDLIST, Model
@@ -27,7 +27,7 @@ from kozue.training.guide.examples import group_by_length
 from kozue.training.guide.fitting import Fitting
 from kozue.training.guide.inventory import Outputs
 from kozue.training.guide.labelling import label
-from kozue.training.guide.network import Network, Sizes
+from kozue.training.guide.network import Network
 from kozue.training.guide.schedules import Schedule
 from kozue.training.guide.transfer import continued, small_from, teacher_from
 from kozue_grammars.tree import Tree
@@ -36,7 +36,7 @@ _PREFIX = ".checkpoint-"
 _FEWEST_STEPS = 300  # a small treebank gets more epochs, to make up this many
 _SLICE = 2000  # sentences that are labelled and kept together
 _SAMPLE = 100  # sentences on which a new teacher measures its encoder
-_SEEN_IN_GOLD, _SEEN_IN_RAW = 2, 3  # times, before a character, bigram or word gets a row
+_SEEN_IN_GOLD, _SEEN_IN_RAW = 2, 5  # times, before a character, bigram or word gets a row
 
 
 class Stages:
@@ -68,15 +68,17 @@ class Stages:
 
     def teacher(self, guide: bytes, epochs: int | None = None) -> bytes:
         """Put the encoder under a guide. One that has it already is trained further."""
+        weights = Weights.decode(guide)
 
         def start() -> tuple[Network, Corpus]:
-            weights, gold = Weights.decode(guide), self._gold.gold
+            gold = self._gold.gold
             if weights.adapters:
                 return continued(weights, weights.alphabet, self._outputs), self._gold
             sample = [sentence.text for sentence in gold[:: math.ceil(len(gold) / _SAMPLE)]]
             return teacher_from(weights, self._outputs, sample), self._gold
 
-        return self._fit("the teacher", self._lasting(schedules.TEACHER, epochs), start, guide)
+        schedule = schedules.FURTHER_TEACHER if weights.adapters else schedules.TEACHER
+        return self._fit("the teacher", self._lasting(schedule, epochs), start, guide)
 
     def labelled(self, teacher: bytes, texts: Sequence[str]) -> list[Annotation]:
         guide = cache(lambda: load_guide(LARGE, teacher, self._model.wordlist))
@@ -104,7 +106,8 @@ class Stages:
             alphabet = corpus.frequencies.alphabet(_SEEN_IN_RAW, weights.alphabet)
             return continued(weights, alphabet, self._outputs), corpus
 
-        schedule = replace(schedules.STUDENT, epochs=epochs or schedules.STUDENT.epochs)
+        schedule = schedules.SMALL_STUDENT if size == SMALL else schedules.STUDENT
+        schedule = replace(schedule, epochs=epochs or schedule.epochs)
         lessons = _digest(*(sentence.boundaries.tobytes() for sentence in labelled))
         return self._fit(f"the {size} student", schedule, start, guide, lessons)
 

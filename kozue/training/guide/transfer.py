@@ -10,10 +10,10 @@ import torch
 from torch import Tensor
 
 from kozue.guide.features import RESERVED, UNKNOWN, Alphabet
-from kozue.guide.shape import LEVELS, NAMED_PHRASES, RARE_PHRASE, Adapters
+from kozue.guide.shape import LEVELS, NAMED_PHRASES, RARE_PHRASE, Adapters, Sizes
 from kozue.guide.weights import ENCODER, Weights, quantise
 from kozue.training.guide.inventory import KINDS, Outputs, items_of
-from kozue.training.guide.network import SMALL_SIZES, Network, Sizes
+from kozue.training.guide.network import SMALL_SIZES, Network
 
 ADAPTERS = Adapters(range(4, 8), rank=32)  # of a new teacher
 _KEPT = 0.3  # of the weights that can hold memorised sentences, when a guide becomes a teacher
@@ -28,14 +28,14 @@ def stored(network: Network, state: Mapping[str, Tensor]) -> Weights:
 
 def continued(guide: Weights, alphabet: Alphabet, outputs: Outputs) -> Network:
     """Return a guide as a network with more rows. A new id starts as the unknown one."""
-    network = _new(alphabet, outputs, _sizes(guide), guide.adapters)
+    network = _new(alphabet, outputs, guide.sizes, guide.adapters)
     network.load_state_dict(_regrown(guide, network))
     return network
 
 
 def small_from(guide: Weights, outputs: Outputs) -> Network:
     """Return a new small network that starts with a guide's embeddings."""
-    old = _sizes(guide)
+    old = guide.sizes
     sizes = replace(SMALL_SIZES, character=old.character, bigram=old.bigram, word=old.word)
     network = _new(guide.alphabet, outputs, sizes)
     shared = (*(f"{kind}." for kind in KINDS), "character_flags.")
@@ -50,7 +50,7 @@ def teacher_from(guide: Weights, outputs: Outputs, sample: Sequence[str]) -> Net
     A guide knows its training sentences too well to leave the encoder anything to learn from them.
     So its LSTMs and larger tables are shrunk and perturbed (Ash and Adams 2020).
     """
-    network = _new(guide.alphabet, outputs, _sizes(guide), ADAPTERS)
+    network = _new(guide.alphabet, outputs, guide.sizes, ADAPTERS)
     state, fresh = _regrown(guide, network), network.state_dict()
     for name in state:
         if "lstm" in name or name.startswith(("words.", "bigrams.")):
@@ -72,20 +72,6 @@ def _new(
 
         network.encoder = Encoder(load_pretrained(), adapters, sum(network.context_sizes))
     return network
-
-
-def _sizes(guide: Weights) -> Sizes:
-    widths = {name: tensor.shape[-1] for name, tensor in guide.tensors.items()}
-    return Sizes(
-        character=widths["characters.weight"],
-        bigram=widths["bigrams.weight"],
-        word=widths["words.weight"],
-        hidden=widths["character_lstm.weight_hh_l0"],
-        layers=sum(name.startswith("norms.") for name in widths) // 2 - 1,
-        boundary=widths["boundary.weight"],
-        span=widths["span_metric.weight"],
-        label=widths["labels.weight"],
-    )
 
 
 def _regrown(guide: Weights, network: Network) -> dict[str, Tensor]:

@@ -1,4 +1,8 @@
+import numpy as np
 import pytest
+
+from kozue import Model
+from kozue.guide.weights import ENCODER, Weights
 
 torch = pytest.importorskip("torch", reason="needs the large extra")
 pytest.importorskip("tokenizers", reason="needs the large extra")
@@ -25,6 +29,15 @@ def test_padding_changes_no_state():
     encoder = Encoder(load_pretrained(), Adapters(range(1, 2), 2), 8).eval()
     together = encoder.read(["雨だ。", "昨日買った本を電車の中で読んだ。"])
     assert together[0] == pytest.approx(encoder.read(["雨だ。"])[0], abs=1e-4)
+
+
+def test_the_served_encoder_in_integers_is_within_a_hundredth_of_the_trained_one():
+    weights = Weights.decode(Model.load().files["guide-large.npz"])
+    trained = Encoder(load_pretrained(), weights.adapters, weights.context_size).eval()
+    trained.load_state_dict({k: torch.tensor(v) for k, v in weights.state(ENCODER).items()})
+    text = ["昨日買った本を電車の中で読んだ。"]
+    (wanted,), (found,) = trained.read(text), Encoder.serving(weights).read(text)
+    assert np.linalg.norm(found - wanted) < 0.01 * np.linalg.norm(wanted)
 
 
 def test_a_layer_computes_what_pytorchs_own_does_with_the_same_weights():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from kozue import Model, Parser
+from kozue.guide.network import Segmented, Text
 from kozue.guide.shape import NAMED_PHRASES
 from kozue.teaching.amendments import without_learnt_rules
 from kozue.text.treebanks import load_treebank
@@ -40,9 +41,8 @@ def test_a_fine_tuned_guide_takes_up_a_house_style_and_keeps_the_rest(house_tree
     before, after = Parser(old, guide="small"), Parser(new, guide="small")
     assert after.parse_sentence("ヘパリンを使った。").bracket == STYLE.format("ヘパリン", "使っ")
     guide, words = new.guide_of("small"), ["ワルファリン", "を", "与え", "た", "。"]
-    scores = guide.read_words(
-        words, guide.read_characters(guide.featuriser.characters("".join(words)))
-    )
+    (characters,) = guide.read_characters([Text("".join(words))])
+    (scores,) = guide.read_words([Segmented(words, characters)])
     labels = guide.read_spans(scores, np.array([0]), np.array([2]))[0, 0, NAMED_PHRASES:]
     assert guide.labels[labels.argmax()] == "PP-DOSE"
     other = "明日は雨が降るでしょう。"

@@ -20,7 +20,7 @@ def test_a_file_is_read_as_sentences_however_it_was_saved(tmp_path, pack, encodi
 
 def test_a_gzip_file_that_is_cut_short_is_named(tmp_path):
     (tmp_path / "text.gz").write_bytes(gzip.compress("".join(CATS).encode())[:-30])
-    with pytest.raises(InputError, match=r"text\.gz: the gzip file is damaged"):
+    with pytest.raises(InputError, match=r"text\.gz: the compressed data is damaged"):
         list(raw_sentences(tmp_path / "text.gz"))
 
 

@@ -53,14 +53,6 @@ def test_an_upload_that_lacks_the_size_is_refused_with_the_cause(small, twins):
     assert small.parse(TEXT)["model"] == model.id
 
 
-def test_the_master_starts_no_runtime_before_it_forks(small):
-    def has_runtime(pid):
-        paths = [area.path for area in psutil.Process(pid).memory_maps()]
-        return any("onnxruntime" in path or "libtorch" in path for path in paths)
-
-    assert [has_runtime(pid) for pid in (small.process.pid, *small.worker_pids())] == [False, True]
-
-
 def test_the_default_model_is_well_within_the_limit_on_uploads(default):
     assert max(default.describe()["bytes"], 40 * MIB) < Settings().max_upload_bytes / 2
 
@@ -76,6 +68,10 @@ def test_the_large_guide_serves_and_takes_an_edited_grammar(start_server):
     pytest.importorskip("tokenizers", reason="needs the large extra")
     server = start_server(model=None, workers=1, KOZUE_GUIDE="large")
     assert server.get("/v1/model").json()["guide_size"] == "large"
+    # PyTorch's threads would not survive a fork, so only the worker may load it.
+    processes = map(psutil.Process, (server.process.pid, *server.worker_pids()))
+    has_torch = [any("libtorch" in area.path for area in p.memory_maps()) for p in processes]
+    assert has_torch == [False, True]
     assert "(PP-OB1 " in server.parse("猫が魚を食べた。")["sentences"][0]["bracket"]
     grammar = Model.load().grammar_text.replace("PP-OB1", "PP-THING")
     response = server.put("/v1/model/grammar", data=grammar.encode(), admin=True)

@@ -5,7 +5,8 @@ import pytest
 
 from kozue import Model, Parser
 from kozue.guide.brackets import marginals
-from kozue.guide.network import Guide
+from kozue.guide.network import Guide, Segmented, Text
+from kozue.guide.shape import Sizes
 from kozue.guide.weights import Weights
 from kozue.text.treebanks import load_treebank
 from tests.kozue.commands.shell import kozue
@@ -18,7 +19,7 @@ from kozue.training.guide.examples import stack  # noqa: E402
 from kozue.training.guide.inventory import Frequencies, Outputs  # noqa: E402
 from kozue.training.guide.labelling import label  # noqa: E402
 from kozue.training.guide.losses import losses  # noqa: E402
-from kozue.training.guide.network import Network, Sizes  # noqa: E402
+from kozue.training.guide.network import Network  # noqa: E402
 from kozue.training.guide.training import Stages  # noqa: E402
 from kozue.training.guide.transfer import continued, stored  # noqa: E402
 
@@ -41,8 +42,8 @@ def trained(tiny_treebank, wordlist):
 
 
 def scores_of(guide, words):
-    characters = guide.read_characters(guide.featuriser.characters("".join(words)))
-    return characters, guide.read_words(words, characters)
+    (characters,) = guide.read_characters([Text("".join(words))])
+    return characters, guide.read_words([Segmented(words, characters)])[0]
 
 
 def test_the_command_trains_a_guide_that_learns_its_treebank(tiny_treebank, tmp_path):

@@ -1,0 +1,118 @@
+"""The inner loop of a matrix product, written in LLVM's vector instructions.
+
+Rows are 16-bit integers, and weights have 8 or 16. Multiplying pairs and adding each pair's products
+is one instruction on every x86 CPU, which Numba's own loops never reach. Nothing here names a
+CPU, and the sums are exact, so they are the same on all of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import product
+from typing import Any, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+PANEL = 16  # outputs, whose weights lie together
+ROWS, PANELS = 4, 4  # a tile has this many rows of one panel, or this many panels of one row
+
+Rows = NDArray[np.int16]  # [row, input], with an even number of inputs
+Integers = NDArray[np.int8] | NDArray[np.int16]
+Panels = Integers  # [panel, pair of inputs, output, 2]
+Sums = NDArray[np.int32]  # [row, output], with every output of every panel
+Tile = Callable[[Rows, Panels, Sums, int, int], None]  # the last two: its first row and panel
+
+_INT16, _INT32 = ir.IntType(16), ir.IntType(32)
+
+
+def panels_of(weights: Integers) -> Panels:
+    """Lay out [output, input], with zeros to fill the last tile."""
+    outputs, inputs = weights.shape
+    padded = np.zeros((outputs + -outputs % (PANEL * PANELS), inputs + inputs % 2), weights.dtype)
+    padded[:outputs, :inputs] = weights
+    pairs = padded.view(f"i{2 * padded.itemsize}").reshape(len(padded) // PANEL, PANEL, -1)
+    return np.ascontiguousarray(pairs.transpose(0, 2, 1))[..., None].view(weights.dtype)
+
+
+def _tile(height: int, width: int) -> Tile:
+    """Return a function for kernels that fills in the sums of some rows and panels."""
+
+    def interpreted(rows: Rows, panels: Panels, sums: Sums, row: int, panel: int) -> None:
+        weights = panels[panel : panel + width].transpose(1, 3, 0, 2).reshape(rows.shape[1], -1)
+        tile = rows[row : row + height].astype(np.int32) @ weights
+        sums[row : row + height, panel * PANEL : (panel + width) * PANEL] = tile
+
+    def typed(_: Any, rows: Any, panels: Any, sums: Any, row: Any, panel: Any) -> Any:
+        if (rows.layout, panels.layout, sums.layout) != ("C", "C", "C"):
+            return None
+        return types.void(rows, panels, sums, types.intp, types.intp), emit
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        rows, panels, sums = zip(signature.args[:3], arguments, strict=False)
+        row, panel = arguments[3:]
+        code, index = _Vectors(context, builder), row.type
+        weight = context.get_value_type(panels[0].dtype)
+        totals = {
+            place: cgutils.alloca_once_value(builder, ir.VectorType(_INT32, PANEL)(None))
+            for place in product(range(height), range(width))
+        }
+        with cgutils.for_range(builder, code.length(*panels, axis=1)) as loop:
+            pair, first = loop.index, builder.add(loop.index, loop.index)
+            for (down, across), total in totals.items():  # LLVM drops the repeated loads
+                place = builder.add(panel, index(across)), pair, index(0), index(0)
+                weights = code.load(*panels, place, ir.VectorType(weight, 2 * PANEL))
+                both = code.load(*rows, (builder.add(row, index(down)), first), _INT32)
+                terms = code.multiply_pairs(code.repeat(both), weights)
+                builder.store(builder.add(builder.load(total), terms), total)
+        for (down, across), total in totals.items():
+            output = builder.mul(builder.add(panel, index(across)), index(PANEL))
+            code.store(*sums, (builder.add(row, index(down)), output), builder.load(total))
+
+    is_interpreted = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+    return interpreted if is_interpreted else cast(Tile, intrinsic(typed))
+
+
+class _Vectors:
+    """Emits instructions. An array is given as its Numba type and its value."""
+
+    def __init__(self, context: Any, builder: Any) -> None:
+        self._context, self._builder = context, builder
+
+    def length(self, kind: Any, array: Any, axis: int) -> Any:
+        return self._builder.extract_value(self._parts(kind, array).shape, axis)
+
+    def load(self, kind: Any, array: Any, place: Iterable[Any], wanted: Any) -> Any:
+        return self._builder.load(self._pointer(kind, array, place, wanted), align=1)
+
+    def store(self, kind: Any, array: Any, place: Iterable[Any], value: Any) -> None:
+        self._builder.store(value, self._pointer(kind, array, place, value.type), align=1)
+
+    def repeat(self, pair: Any) -> Any:
+        """Return a pair of inputs once for each output of a panel."""
+        one = self._builder.insert_element(ir.VectorType(_INT32, PANEL)(None), pair, _INT32(0))
+        return self._builder.bitcast(self._pick(one, [0] * PANEL), ir.VectorType(_INT16, 2 * PANEL))
+
+    def multiply_pairs(self, left: Any, right: Any) -> Any:
+        builder, wide = self._builder, ir.VectorType(_INT32, 2 * PANEL)
+        terms = builder.mul(builder.sext(left, wide), builder.sext(right, wide))
+        return builder.add(*(self._pick(terms, range(odd, 2 * PANEL, 2)) for odd in (0, 1)))
+
+    def _pick(self, vector: Any, lanes: Iterable[int]) -> Any:
+        mask = ir.VectorType(_INT32, PANEL)(list(lanes))
+        return self._builder.shuffle_vector(vector, vector, mask)
+
+    def _parts(self, kind: Any, array: Any) -> Any:
+        return self._context.make_array(kind)(self._context, self._builder, array)
+
+    def _pointer(self, kind: Any, array: Any, place: Iterable[Any], wanted: Any) -> Any:
+        parts = self._parts(kind, array)
+        item = cgutils.get_item_pointer(self._context, self._builder, kind, parts, list(place))
+        return self._builder.bitcast(item, wanted.as_pointer())
+
+
+tall_tile, wide_tile = _tile(ROWS, 1), _tile(1, PANELS)
