@@ -23,7 +23,8 @@ RUNS = 5
 def one_sentence(python: Path, kernels: Path) -> float:
     # A key of its own keeps the run from finding the kernels beside the package.
     fresh = {"NUMBA_CACHE_DIR": str(kernels), "KOZUE_KERNEL_KEY": kernels.parent.name}
-    environment = os.environ | fresh
+    # An installed package has its bytecode, so a checkout must be allowed to keep some too.
+    environment = os.environ | fresh | {"PYTHONDONTWRITEBYTECODE": ""}
     command, began = [python, "-P", "-m", "kozue", "parse"], time.perf_counter()
     text = "猫が魚を食べた。".encode()
     subprocess.run(command, input=text, capture_output=True, check=True, env=environment)

@@ -30,7 +30,6 @@ import psutil
 from tests.service.processes import RedisServer, Server
 
 MIB = 1 << 20
-CLIENTS = 4
 
 
 @dataclass
@@ -52,7 +51,7 @@ class Tally:
         )
 
 
-def load(server: Server, texts: Iterator[str]) -> Tally:
+def load(server: Server, texts: Iterator[str], clients: int = 4) -> Tally:
     """Post every text, from several clients that each keep one connection."""
     tally, lock = Tally(), threading.Lock()
 
@@ -75,8 +74,8 @@ def load(server: Server, texts: Iterator[str]) -> Tally:
                 tally.latencies.append(time.perf_counter() - began)
 
     began = time.perf_counter()
-    with ThreadPoolExecutor(CLIENTS) as pool:
-        list(pool.map(client, range(CLIENTS)))
+    with ThreadPoolExecutor(clients) as pool:
+        list(pool.map(client, range(clients)))
     tally.seconds = time.perf_counter() - began
     return tally
 
@@ -94,8 +93,10 @@ def speed(server: Server, redis: RedisServer, lines: list[str], args: argparse.N
     load(server, iter(lines[:50]))
     for size in (1, 10):
         redis.client.flushall()
-        cold = load(server, paragraphs(lines, size))
-        cached = load(server, itertools.chain(*(paragraphs(lines, size) for _ in range(3))))
+        cold = load(server, paragraphs(lines, size), args.clients)
+        cached = load(
+            server, itertools.chain(*(paragraphs(lines, size) for _ in range(3))), args.clients
+        )
         print(f"{size} a request\n  cold   {cold}\n  cached {cached}")
         print(f"  cached is {cached.rate / cold.rate:.1f} times cold")
         all_hit &= sum(cached.hits) >= 3 * len(lines)
@@ -157,6 +158,7 @@ def main() -> int:
     parser.add_argument("part", choices=parts)
     parser.add_argument("text", type=Path)
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--clients", type=int, default=4, help="at once, for `speed`")
     parser.add_argument("--lines", type=int, default=2000, help="how many of the text's to use")
     parser.add_argument("--swaps", type=int, default=20)
     parser.add_argument("--sentences", type=int, default=100_000)

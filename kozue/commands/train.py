@@ -10,7 +10,7 @@ from pathlib import Path
 
 from kozue.commands.options import add_encoding_option, whole_number
 from kozue.errors import InputError, import_extra
-from kozue.guide.shape import BASE, FILES, LARGE, SIZES
+from kozue.guide.shape import BASE, FILES, SIZES
 from kozue.guide.sizes import require_large_extra
 from kozue.model import MANIFEST, Model
 from kozue.storage.folders import check_target
@@ -150,19 +150,14 @@ def _save_with_guides(
 ) -> Model:
     # PyTorch's threads would spin for each other, many times slower beside a busy core.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
-    from kozue.training.guide.distillation import distil
+    from kozue.training.guide.recipe import distil, fine_tuned, with_base
     from kozue.training.guide.training import Stages
 
     stages = Stages(model, trees, args.out, _say)
     if model.guides and not texts:
-        sizes = args.guide or [size for size in model.guides if size != LARGE] or [LARGE]
-        if LARGE in sizes:
-            require_large_extra("fine-tuning the large guide")
-        model = model.with_files(
-            {FILES[s]: stages.adapted(s, model.files[FILES[s]], args.epochs) for s in sizes}
-        )
-    elif BASE not in model.guides:
-        model = model.with_files({FILES[BASE]: stages.from_trees(args.epochs)})
+        model = fine_tuned(model, stages, args.guide or (), args.epochs)
+    else:
+        model = with_base(model, stages, args.epochs)
     if texts:
         model = distil(model, stages, texts, args.teacher_epochs, args.student_epochs)
     if texts and not getattr(args, "from"):

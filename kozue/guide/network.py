@@ -105,7 +105,11 @@ class Guide:
         is_word = np.ones(len(states), bool)
         is_word[first[:-1]] = is_word[first[1:] - 1] = False
         states = self._norms[-1](states[is_word])
-        tags, label_sides, sides = self._tags(states), self._label_sides(states), self._sides(states)
+        tags, label_sides, sides = (
+            self._tags(states),
+            self._label_sides(states),
+            self._sides(states),
+        )
         _log_softmax(tags)
         size, scores = self._sizes.span, []
         firsts = self._span_metric(np.maximum(sides[:, :size], 0))

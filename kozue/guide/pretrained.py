@@ -38,7 +38,7 @@ _SAMPLE_DIGEST = "7a08f41685444f7eff7c104ee05a9e311be76bc57a06bb71d2631eb459e2e1
 _START, _END = 0, 2  # the ids of <s> and </s>
 _SPACE = 6  # the id of the bare word mark, which the tokeniser puts before most Japanese
 _MAX_PIECES = 510
-# Of a rounded weight. Eight bits are too few: some of XLM-R's channels are far larger than the rest.
+# Of a rounded weight. Eight bits are too few, as some of XLM-R's channels are very large.
 _LARGEST = 2047
 
 

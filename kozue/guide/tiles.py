@@ -1,8 +1,8 @@
 """The inner loop of a matrix product, written in LLVM's vector instructions.
 
-Rows are 16-bit integers, and weights have 8 or 16. Multiplying pairs and adding each pair's products
-is one instruction on every x86 CPU, which Numba's own loops never reach. Nothing here names a
-CPU, and the sums are exact, so they are the same on all of them.
+Rows are 16-bit integers, and weights have 8 or 16 bits. Multiplying pairs and adding each pair's
+products is one instruction on every x86 CPU, which Numba's own loops never reach. Nothing here
+names a CPU, and the sums are exact, so they are the same on all of them.
 """
 
 from __future__ import annotations

@@ -111,7 +111,9 @@ def _check(weights: Weights) -> None:
         tensor = tensors.get(name)
         is_fit = tensor is not None and tensor.shape == expected.get(name) and tensor.size > 0
         is_adapter = name.startswith(ENCODER)
-        fault = "its adapters do not fit the encoder" if is_adapter else f"'{name}' has the wrong size"
+        fault = (
+            "its adapters do not fit the encoder" if is_adapter else f"'{name}' has the wrong size"
+        )
         arrays.require(is_fit, fault)
         assert tensor is not None
         is_sound = (

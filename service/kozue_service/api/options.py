@@ -1,9 +1,10 @@
-"""What a request asks about each of its sentences, and one sentence's answer as JSON."""
+"""What a request asks about each of its sentences, and their answers as JSON."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from kozue import Parser
+from kozue import LimitError, Parser, Sentence
 from kozue.formats import render
 from kozue.formats.json import encoded
 from kozue.morphemes import dictionary_version
@@ -24,13 +25,16 @@ class Options:
         """Name all that decides an answer, besides the sentence."""
         return f"{parser.fingerprint} {self} {dictionary_version() if self.morphemes else ''}"
 
-    def answer(self, parser: Parser, text: str, timings: Timings, deadline: float) -> bytes:
-        """Answer for the sentence alone, so that the answer can be placed in any request."""
+    def answers(
+        self, parser: Parser, timings: Timings, texts: Sequence[str], deadline: float
+    ) -> list[bytes | LimitError]:
+        """Answer for each sentence alone, so that the answer can be placed in any request."""
+        passages = [(0, text) for text in texts]
         if self.engine is None:
             with timed("segment", timings):
-                return compact_json(parser.segment_sentence(text).to_dict())
-        sentence = parser.parse_sentence(
-            text,
+                return [compact_json(words.to_dict()) for words in parser.segment_each(passages)]
+        sentences = parser.parse_each(
+            passages,
             pretokenised=self.pretokenised,
             n_best=self.n_best,
             engine=self.engine,
@@ -40,6 +44,15 @@ class Options:
             timings=timings,
             deadline=deadline,
         )
+        answers: list[bytes | LimitError] = []
+        for _ in texts:
+            try:
+                answers.append(self._encoded(next(sentences), timings))
+            except LimitError as error:
+                answers.append(error)
+        return answers
+
+    def _encoded(self, sentence: Sentence, timings: Timings) -> bytes:
         with timed("analyse", timings):
             _ = sentence.analysis
         with timed("render", timings):

@@ -2,8 +2,9 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing
+from functools import partial
 from typing import IO, TypeVar
 
 from flask import Response, g
@@ -97,18 +98,22 @@ def _answer(options: Options, source: Source, timings: Timings) -> Response:
     parser = service.live.serving.parser  # read once: a swap cannot split an answer
     deadline = time.monotonic() + service.settings.deadline_seconds
     g.facts = {"model": parser.model.id, "characters": source.size}
-    with service.lanes.admit(source.size, slow=options.engine == "lark") as lane:
+    is_slow = options.engine == "lark"
+    with service.lanes.admit(source.size, slow=is_slow) as lane:
         with timed("split", timings):
             passages = source.passages(parser, lane, deadline)
         texts = [passage.text for passage in passages]
 
-        def work(text: str) -> bytes:
-            try:
-                return lane.run(lambda: options.answer(parser, text, timings, deadline), deadline)
-            except LimitError as error:
-                raise LimitError(f"sentence {texts.index(text) + 1}: {error}") from None
+        scope, answer = options.scope(parser), partial(options.answers, parser, timings)
 
-        answers = service.memo.answers(options.scope(parser), texts, work, timings)
+        def work(misses: list[str]) -> Iterator[bytes]:
+            found = lane.run_each(None if is_slow else scope, answer, misses, deadline)
+            for text, each in zip(misses, found, strict=True):
+                if isinstance(each, LimitError):
+                    raise LimitError(f"sentence {texts.index(text) + 1}: {each}")
+                yield each
+
+        answers = service.memo.answers(scope, texts, work, timings)
         file = spool()
         try:
             with closing(answers):

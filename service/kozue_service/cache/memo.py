@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 
 from kozue.storage.release import release_digest
 from kozue_service import metrics
@@ -24,11 +24,15 @@ class Memo:
         self._release = release_digest("kozue_service")
 
     def answers(
-        self, scope: str, texts: Sequence[str], work: Callable[[str], bytes], timings: Timings
+        self,
+        scope: str,
+        texts: Sequence[str],
+        work: Callable[[list[str]], Iterator[bytes]],
+        timings: Timings,
     ) -> Generator[tuple[bytes, bool]]:
         """Yield each sentence's JSON, and whether it was cached.
 
-        `work` answers a miss. `scope` names all that decides its answer, besides the text.
+        `work` answers the misses in order. `scope` names all that decides an answer but the text.
         """
         with timed("cache", timings):
             keys = [_key(f"{self._release} {scope} {text}") for text in texts]
@@ -42,11 +46,13 @@ class Memo:
         bytes_a_character = _LARGEST_LOOK_UP / (1 + sum(len(text) + 1 for text in texts))
         fresh: dict[str, bytes] = {}
         fresh_size = 0
+        misses = {key: text for key, text in zip(keys, texts, strict=True) if key not in hits}
+        worked = work(list(misses.values()))
         try:
             for key, text in zip(keys, texts, strict=True):
                 answer = found.pop(key, None)
                 if answer is None:
-                    answer = work(text)
+                    answer = next(worked)
                     if len(answer) <= bytes_a_character * (len(text) + 1):
                         fresh[key] = _seal(key, answer)
                         fresh_size += len(answer)

@@ -1,22 +1,36 @@
 """Sharing a worker between requests: who is let in, whose turn it is, and for how long.
 
 Short requests have a lane of their own, so they never wait for a long one. Within a lane, requests
-take turns sentence by sentence.
+take turns a few sentences at a time. Turns that are waiting are joined, where they ask the same of
+their sentences, since the guide is faster on many.
 """
 
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
 SHORT = 2000  # characters
 _LARGEST_AT_ONCE = 4
+_TURN = 500  # characters, but for one longer sentence
 
 T = TypeVar("T")
+Work = Callable[[Sequence[str], float], Sequence[T]]  # sentences and a deadline to their answers
+
+
+@dataclass(slots=True)
+class _Turn:
+    texts: list[str] = field(default_factory=list)
+    deadline: float = 0.0  # the latest of its requests'
+    answers: Future[Sequence[Any]] = field(init=False)
+
+    def has_room(self, texts: Sequence[str]) -> bool:
+        return _size(self.texts) + _size(texts) <= _TURN
 
 
 class Lane:
@@ -24,6 +38,7 @@ class Lane:
         self._free = places
         self._lock = threading.Lock()
         self._threads = ThreadPoolExecutor(_LARGEST_AT_ONCE, "lane")
+        self._waiting: dict[str | None, _Turn] = {}  # the last turn of each kind, until it starts
 
     @contextmanager
     def holding(self, places: int) -> Iterator[None]:
@@ -47,6 +62,51 @@ class Lane:
             return turn.result(remaining)
         finally:
             turn.cancel()
+
+    def run_each(
+        self, kind: str | None, work: Work[T], texts: Sequence[str], deadline: float
+    ) -> Iterator[T]:
+        """Yield each sentence's answer, or raise TimeoutError at the deadline.
+
+        Any request's `work` may answer for others of its `kind`. With none, a turn is a sentence.
+        """
+        for group in _groups(texts, _TURN if kind else 0):
+            if (remaining := deadline - time.monotonic()) <= 0:
+                raise TimeoutError
+            with self._lock:
+                turn = self._waiting.get(kind)
+                if not (kind and turn and turn.has_room(group)):
+                    turn = self._waiting[kind] = _Turn()
+                    turn.answers = self._threads.submit(self._take, kind, turn, work)
+                place = slice(len(turn.texts), len(turn.texts) + len(group))
+                turn.texts += group
+                turn.deadline = max(turn.deadline, deadline)
+            yield from turn.answers.result(remaining)[place]
+
+    def _take(self, kind: str | None, turn: _Turn, work: Work[T]) -> Sequence[T]:
+        with self._lock:
+            if self._waiting.get(kind) is turn:
+                del self._waiting[kind]
+        if time.monotonic() > turn.deadline:
+            raise TimeoutError
+        return work(turn.texts, turn.deadline)
+
+
+def _size(texts: Sequence[str]) -> int:
+    return sum(len(text) + 1 for text in texts)
+
+
+def _groups(texts: Sequence[str], most: int) -> Iterator[list[str]]:
+    group: list[str] = []
+    size = 0
+    for text in texts:
+        size += _size([text])
+        if group and size > most:
+            yield group
+            group, size = [], _size([text])
+        group.append(text)
+    if group:
+        yield group
 
 
 class Lanes:

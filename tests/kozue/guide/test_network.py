@@ -57,7 +57,9 @@ def test_a_guide_with_any_tensor_missing_or_misshapen_is_refused(model):
         name: tensor[:3] if name.startswith(("characters.", "bigrams.", "words.")) else tensor
         for name, tensor in whole.tensors.items()
     }
-    light = replace(whole, alphabet=replace(whole.alphabet, **tables, words=["猫"]), tensors=tensors)
+    light = replace(
+        whole, alphabet=replace(whole.alphabet, **tables, words=["猫"]), tensors=tensors
+    )
     assert Weights.decode(light.encode()).sizes == whole.sizes
     for name, tensor in tensors.items():
         others = {key: value for key, value in tensors.items() if key != name}

@@ -16,7 +16,7 @@ def test_where_an_answer_is_sliced_makes_no_difference(tiny_model, monkeypatch, 
     monkeypatch.setattr(placing, "_SLICE", size)
     parser = kozue.Parser(tiny_model)
     *_, passage = parser.passages(ROW, "csv")
-    answer = Options("fast", format=format).answer(parser, passage.text, {}, float("inf"))
+    (answer,) = Options("fast", format=format).answers(parser, {}, [passage.text], float("inf"))
     sentence = parser.parse(ROW, input="csv")[-1]
     placed = json.loads(b"".join([*placing.placed(answer, passage, 7, format), b"}"]))
     assert placed == sentence.to_dict() | {"rendered": render(sentence, format, "7")}

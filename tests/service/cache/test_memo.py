@@ -1,4 +1,5 @@
 import json
+from functools import partial
 
 import pytest
 
@@ -12,7 +13,7 @@ def answer(text):
 
 
 def hits(memo, texts):
-    return [hit for _, hit in memo.answers("model", texts, answer, {})]
+    return [hit for _, hit in memo.answers("model", texts, partial(map, answer), {})]
 
 
 def test_a_repeated_sentence_is_parsed_once():
@@ -22,7 +23,7 @@ def test_a_repeated_sentence_is_parsed_once():
         parsed.append(text)
         return answer(text)
 
-    answers = Memo(LocalCache(60)).answers("model", texts, work, {})
+    answers = Memo(LocalCache(60)).answers("model", texts, partial(map, work), {})
     assert [data for data, _ in answers] == [answer(text) for text in texts]
     assert parsed == ["猫。", "犬。"]
 
@@ -35,7 +36,7 @@ def test_what_was_parsed_before_a_failure_is_kept():
 
     memo = Memo(LocalCache(60))
     with pytest.raises(TimeoutError):
-        list(memo.answers("model", ["猫。", "犬。"], work, {}))
+        list(memo.answers("model", ["猫。", "犬。"], partial(map, work), {}))
     assert hits(memo, ["猫。", "犬。"]) == [True, False]
 
 

@@ -33,6 +33,45 @@ def test_the_deadline_holds_for_work_that_cannot_stop():
     release.set()
 
 
+def test_a_request_takes_its_turns_a_few_sentences_at_a_time():
+    turns = []
+
+    def lengths(texts, deadline):
+        turns.append([len(text) for text in texts])
+        return turns[-1]
+
+    texts, soon = ["猫" * size for size in (200, 200, 200, 900, 5, 5)], time.monotonic() + 60
+    assert list(Lane(1).run_each("a", lengths, texts, soon)) == [200, 200, 200, 900, 5, 5]
+    assert turns == [[200, 200], [200], [900], [5, 5]]
+    assert list(Lane(1).run_each(None, lengths, ["猫", "犬"], soon)) == [1, 1]
+    assert turns[4:] == [[1], [1]]
+
+
+def test_waiting_requests_of_a_kind_share_a_turn_that_outlasts_the_first_ones_deadline():
+    lane, turns, started, release = Lane(9), [], threading.Barrier(5), threading.Event()
+
+    def shout(texts, deadline):
+        turns.append(list(texts))
+        return [text.upper() for text in texts]
+
+    def ask(kind, texts, seconds):
+        return list(lane.run_each(kind, shout, texts, time.monotonic() + seconds))
+
+    with ThreadPoolExecutor(5) as pool:
+        for _ in range(4):  # as many as the lane has threads
+            pool.submit(lane.run, lambda: (started.wait(), release.wait()), time.monotonic() + 60)
+        started.wait()
+        for kind, text in [("one", "a"), ("other", "b")]:
+            with pytest.raises(TimeoutError):
+                ask(kind, [text], 0.02)
+        patient = pool.submit(ask, "one", ["c", "d"], 60)
+        while len(lane._waiting["one"].texts) < 3:
+            time.sleep(0.01)
+        release.set()
+        assert patient.result() == ["C", "D"]
+    assert turns == [["a", "c", "d"]]
+
+
 def test_overload_gets_503_while_health_and_short_requests_are_served(start_server):
     server = start_server(workers=1, KOZUE_MAX_REQUESTS=1, KOZUE_DEADLINE_SECONDS=600)
     bodies = [{"text": distinct_text(5000, mark), "n_best": 20} for mark in "東西"]

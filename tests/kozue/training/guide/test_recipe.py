@@ -11,12 +11,12 @@ from tests.kozue.commands.shell import kozue
 pytest.importorskip("torch", reason="distillation needs the train extra")
 pytest.importorskip("tokenizers", reason="distillation needs the train extra")
 
-from kozue.training.guide import training
-from kozue.training.guide.distillation import distil
+from kozue.training.guide.recipe import distil
 
-RAW = [
-    f"{name}が{food}を食べた。" for name in ("麒麟", "駱駝", "猫") for food in ("草", "魚", "林檎")
-]
+from kozue.training.guide import training
+
+FOODS = "草", "魚", "林檎", "肉", "豆"
+RAW = [f"{name}が{food}を食べた。" for name in ("麒麟", "駱駝", "猫") for food in FOODS]
 
 
 def test_the_command_goes_on_from_the_default_model_with_its_large_guide_as_the_teacher(
@@ -26,7 +26,7 @@ def test_the_command_goes_on_from_the_default_model_with_its_large_guide_as_the_
     options = "--from", "default", "--guides-only", "--raw", tmp_path / "raw.gz"
     done = kozue("train", tiny_treebank, *options, "--out", tmp_path / "model")
     assert done.returncode == 0
-    assert "labelling 9 sentences" in done.stderr
+    assert "labelling 15 sentences" in done.stderr
     assert not list((tmp_path / "model").glob(".*"))
     old, new = Model.load(), Model.load(tmp_path / "model")
     changed = {name for name in new.files if new.files[name] != old.files.get(name)}
@@ -55,6 +55,6 @@ def test_a_model_with_one_guide_gains_a_teacher_and_a_small_guide_once(
     said.clear()
     monkeypatch.setattr(training, "load_guide", None)  # nothing is labelled again
     assert distil(model, stages, RAW, teacher_epochs=1, student_epochs=1).id == distilled.id
-    assert said == ["labelling 9 sentences"]
+    assert said == ["labelling 15 sentences"]
     stages.clear()
     assert not list(tmp_path.iterdir())
