@@ -11,10 +11,14 @@ COPY service service
 # With no index to fall back on, this fails if the lock file lacks something that kozue needs.
 RUN /opt/kozue/bin/pip wheel --no-cache-dir --no-deps --wheel-dir dist . \
     && /opt/kozue/bin/pip install --no-cache-dir --no-index --find-links dist "kozue[batch,morphemes]"
-# Compiled for any CPU of this architecture, so the kernels are warm wherever the image runs.
-ENV NUMBA_CACHE_DIR=/opt/kozue/kernels NUMBA_CPU_NAME=generic
+# Compiled for any CPU of this architecture, so the kernels are warm wherever the image runs, and
+# again for those with AVX2, where that code is much faster.
+ENV NUMBA_CACHE_DIR=/opt/kozue/kernels
 # Deployments of the first image name its entry point, which now has nothing left to do.
-RUN /opt/kozue/bin/python -P -c "import kozue; kozue.Parser().warm(); kozue.Parser(guide=False).warm()" \
+RUN for cpu in generic $(grep -qw avx2 /proc/cpuinfo && echo x86-64-v3); do \
+        NUMBA_CPU_NAME=$cpu NUMBA_CPU_FEATURES='' /opt/kozue/bin/python -P -c \
+            "import kozue; kozue.Parser().warm(); kozue.Parser(guide=False).warm()" || exit; \
+    done \
     && chmod -R a+rX /opt/kozue \
     && ln -s /usr/bin/env /opt/kozue/bin/entrypoint \
     && mkdir -p /var/lib/kozue
@@ -24,7 +28,6 @@ COPY --from=build /opt/kozue /opt/kozue
 COPY --from=build --chown=10001:10001 /var/lib/kozue /var/lib/kozue
 ENV PATH=/opt/kozue/bin:$PATH \
     NUMBA_CACHE_DIR=/opt/kozue/kernels \
-    NUMBA_CPU_NAME=generic \
     KOZUE_STATE_DIR=/var/lib/kozue
 USER 10001:10001
 # The only two folders that are written to.

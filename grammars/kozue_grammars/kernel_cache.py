@@ -17,6 +17,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,9 @@ _KEY = os.environ.get("KOZUE_KERNEL_KEY") or source_digest(*LIBRARY)
 _PREFIX = "kozue-kernels-"
 _BESIDE_PACKAGE = Path(__file__).parent / "__pycache__"
 _CONFIG: Any = numba.config  # its settings are made at run time
+_X86_64_V3 = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe"}
+
+_Target = tuple[str, str, str]  # LLVM's triple, the CPU's name and its features
 
 
 class KernelCache(NullCache):
@@ -48,8 +52,9 @@ class KernelCache(NullCache):
         # as long as no kernel hashes or draws random numbers.
         if self._makes_arrays:
             rtsys.initialize(context)
-        name = self._file_name(signature, context.codegen())
-        for folder in _folders():
+        targets = _usable_targets(context.codegen().magic_tuple())
+        names = [self._file_name(signature, target) for target in targets]
+        for name, folder in product(names, _folders()):
             with suppress(Exception):  # a missing or damaged file is compiled anew
                 checksum, _, code = (folder / name).read_bytes().partition(b"\n")
                 if checksum == _checksum(code):
@@ -61,7 +66,7 @@ class KernelCache(NullCache):
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
             return
         code = numba.core.serialize.dumps(compiled._reduce())  # type: ignore[no-untyped-call]
-        name = self._file_name(signature, compiled.codegen)
+        name = self._file_name(signature, compiled.codegen.magic_tuple())
         for folder in _folders():
             with suppress(OSError):
                 _make(folder)
@@ -69,11 +74,20 @@ class KernelCache(NullCache):
                 return
         _warn_unkept()
 
-    def _file_name(self, signature: Any, codegen: Any) -> str:
-        versions = sys.version, numba.__version__, numpy.__version__, codegen.magic_tuple()
+    def _file_name(self, signature: Any, target: _Target) -> str:
+        versions = sys.version, numba.__version__, numpy.__version__, target
         checks = _CONFIG.BOUNDSCHECK, _CONFIG.OPT
         key = repr((self._own_source, [str(kind) for kind in signature], versions, checks))
         return f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:20]}"
+
+
+def _usable_targets(own: _Target) -> list[_Target]:
+    """Return this CPU, then the wider families that an image may hold code for, fastest first."""
+    if _CONFIG.CPU_NAME:
+        return [own]
+    triple, _, features = own
+    families = ["x86-64-v3"] if set(features.split(",")) >= _X86_64_V3 else []
+    return [own, *((triple, family, "") for family in (*families, "generic"))]
 
 
 def _folders() -> Iterator[Path]:

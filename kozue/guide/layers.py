@@ -11,9 +11,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.guide.tiles import PANEL, PANELS, ROWS, Integers, Panels, Rows, Sums, panels_of
-from kozue.guide.tiles import tall_tile as _tall_tile
-from kozue.guide.tiles import wide_tile as _wide_tile
+from kozue.guide.tiles import PANEL, PANELS, ROWS, Integers, Panels, Rows, Sums, panels_of, tall_tile, wide_tile
 from kozue.storage.arrays import Arrays
 from kozue_grammars.kernel import vector_kernel
 
@@ -106,9 +104,9 @@ def _multiply(rows: Rows, count: int, panels: Panels, sums: Sums) -> None:
     for first in range(0, len(panels), PANELS):
         for panel in range(first, first + PANELS):
             for row in range(0, tall, ROWS):
-                _tall_tile(rows, panels, sums, row, panel)
+                tall_tile(rows, panels, sums, row, panel)
         for row in range(tall, count):
-            _wide_tile(rows, panels, sums, row, first)
+            wide_tile(rows, panels, sums, row, first)
 
 
 @vector_kernel

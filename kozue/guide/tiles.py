@@ -1,12 +1,13 @@
 """The inner loop of a matrix product, written in LLVM's vector instructions.
 
 Rows are 16-bit integers, and weights have 8 or 16 bits. Multiplying pairs and adding each pair's
-products is one instruction on every x86 CPU, which Numba's own loops never reach. Nothing here
-names a CPU, and the sums are exact, so they are the same on all of them.
+products is one instruction on every x86 CPU, which Numba's own loops never reach. LLVM chooses
+the instructions, and the sums are exact, so they are the same on every CPU.
 """
 
 from __future__ import annotations
 
+import platform
 from collections.abc import Callable, Iterable
 from itertools import product
 from typing import Any, cast
@@ -39,13 +40,17 @@ def panels_of(weights: Integers) -> Panels:
     return np.ascontiguousarray(pairs.transpose(0, 2, 1))[..., None].view(weights.dtype)
 
 
-def _tile(height: int, width: int) -> Tile:
-    """Return a function for kernels that fills in the sums of some rows and panels."""
+def tile(height: int, width: int, adds_pairs: bool) -> Tile:
+    """Return a function for kernels that fills in the sums of some rows and panels.
+
+    A CPU that has no instruction for pairs does better to add them last. Its totals then take
+    twice the registers, so it works on half of the tile at a time.
+    """
 
     def interpreted(rows: Rows, panels: Panels, sums: Sums, row: int, panel: int) -> None:
         weights = panels[panel : panel + width].transpose(1, 3, 0, 2).reshape(rows.shape[1], -1)
-        tile = rows[row : row + height].astype(np.int32) @ weights
-        sums[row : row + height, panel * PANEL : (panel + width) * PANEL] = tile
+        found = rows[row : row + height].astype(np.int32) @ weights
+        sums[row : row + height, panel * PANEL : (panel + width) * PANEL] = found
 
     def typed(_: Any, rows: Any, panels: Any, sums: Any, row: Any, panel: Any) -> Any:
         if (rows.layout, panels.layout, sums.layout) != ("C", "C", "C"):
@@ -53,25 +58,9 @@ def _tile(height: int, width: int) -> Tile:
         return types.void(rows, panels, sums, types.intp, types.intp), emit
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        rows, panels, sums = zip(signature.args[:3], arguments, strict=False)
-        row, panel = arguments[3:]
-        code, index = _Vectors(context, builder), row.type
-        weight = context.get_value_type(panels[0].dtype)
-        totals = {
-            place: cgutils.alloca_once_value(builder, ir.VectorType(_INT32, PANEL)(None))
-            for place in product(range(height), range(width))
-        }
-        with cgutils.for_range(builder, code.length(*panels, axis=1)) as loop:
-            pair, first = loop.index, builder.add(loop.index, loop.index)
-            for (down, across), total in totals.items():  # LLVM drops the repeated loads
-                place = builder.add(panel, index(across)), pair, index(0), index(0)
-                weights = code.load(*panels, place, ir.VectorType(weight, 2 * PANEL))
-                both = code.load(*rows, (builder.add(row, index(down)), first), _INT32)
-                terms = code.multiply_pairs(code.repeat(both), weights)
-                builder.store(builder.add(builder.load(total), terms), total)
-        for (down, across), total in totals.items():
-            output = builder.mul(builder.add(panel, index(across)), index(PANEL))
-            code.store(*sums, (builder.add(row, index(down)), output), builder.load(total))
+        cells = list(product(range(height), range(width)))
+        for part in [cells] if adds_pairs else [cells[::2], cells[1::2]]:
+            _Vectors(context, builder).sum_cells(signature.args, arguments, part, adds_pairs)
 
     is_interpreted = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
     return interpreted if is_interpreted else cast(Tile, intrinsic(typed))
@@ -83,24 +72,48 @@ class _Vectors:
     def __init__(self, context: Any, builder: Any) -> None:
         self._context, self._builder = context, builder
 
-    def length(self, kind: Any, array: Any, axis: int) -> Any:
+    def sum_cells(
+        self, kinds: Any, values: Any, cells: list[tuple[int, int]], adds_pairs: bool
+    ) -> None:
+        """A cell is one row of one panel, counted from the tile's corner."""
+        (rows, panels, sums), (row, panel) = zip(kinds[:3], values, strict=False), values[3:]
+        builder, index = self._builder, row.type
+        pairs = ir.VectorType(self._context.get_value_type(panels[0].dtype), 2 * PANEL)
+        zeros = ir.VectorType(_INT32, PANEL if adds_pairs else 2 * PANEL)(None)
+        totals = {cell: cgutils.alloca_once_value(builder, zeros) for cell in cells}
+        with cgutils.for_range(builder, self._length(*panels, axis=1)) as loop:
+            pair, first = loop.index, builder.add(loop.index, loop.index)
+            for (down, across), total in totals.items():  # LLVM drops the repeated loads
+                place = builder.add(panel, index(across)), pair, index(0), index(0)
+                both = self._load(*rows, (builder.add(row, index(down)), first), _INT32)
+                terms = self._multiply(self._repeat(both), self._load(*panels, place, pairs))
+                terms = self._add_pairs(terms) if adds_pairs else terms
+                builder.store(builder.add(builder.load(total), terms), total)
+        for (down, across), total in totals.items():
+            found = builder.load(total) if adds_pairs else self._add_pairs(builder.load(total))
+            output = builder.mul(builder.add(panel, index(across)), index(PANEL))
+            self._store(*sums, (builder.add(row, index(down)), output), found)
+
+    def _length(self, kind: Any, array: Any, axis: int) -> Any:
         return self._builder.extract_value(self._parts(kind, array).shape, axis)
 
-    def load(self, kind: Any, array: Any, place: Iterable[Any], wanted: Any) -> Any:
+    def _load(self, kind: Any, array: Any, place: Iterable[Any], wanted: Any) -> Any:
         return self._builder.load(self._pointer(kind, array, place, wanted), align=1)
 
-    def store(self, kind: Any, array: Any, place: Iterable[Any], value: Any) -> None:
+    def _store(self, kind: Any, array: Any, place: Iterable[Any], value: Any) -> None:
         self._builder.store(value, self._pointer(kind, array, place, value.type), align=1)
 
-    def repeat(self, pair: Any) -> Any:
+    def _repeat(self, pair: Any) -> Any:
         """Return a pair of inputs once for each output of a panel."""
         one = self._builder.insert_element(ir.VectorType(_INT32, PANEL)(None), pair, _INT32(0))
         return self._builder.bitcast(self._pick(one, [0] * PANEL), ir.VectorType(_INT16, 2 * PANEL))
 
-    def multiply_pairs(self, left: Any, right: Any) -> Any:
+    def _multiply(self, left: Any, right: Any) -> Any:
         builder, wide = self._builder, ir.VectorType(_INT32, 2 * PANEL)
-        terms = builder.mul(builder.sext(left, wide), builder.sext(right, wide))
-        return builder.add(*(self._pick(terms, range(odd, 2 * PANEL, 2)) for odd in (0, 1)))
+        return builder.mul(builder.sext(left, wide), builder.sext(right, wide))
+
+    def _add_pairs(self, terms: Any) -> Any:
+        return self._builder.add(*(self._pick(terms, range(odd, 2 * PANEL, 2)) for odd in (0, 1)))
 
     def _pick(self, vector: Any, lanes: Iterable[int]) -> Any:
         mask = ir.VectorType(_INT32, PANEL)(list(lanes))
@@ -115,4 +128,5 @@ class _Vectors:
         return self._builder.bitcast(item, wanted.as_pointer())
 
 
-tall_tile, wide_tile = _tile(ROWS, 1), _tile(1, PANELS)
+_IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
+tall_tile, wide_tile = tile(ROWS, 1, _IS_X86), tile(1, PANELS, _IS_X86)

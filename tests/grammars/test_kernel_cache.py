@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from llvmlite.binding import get_host_cpu_features
 
 import kozue_grammars
 
@@ -98,3 +99,14 @@ def test_with_no_home_only_a_private_temporary_folder_is_used(install):
     folder.chmod(0o777)
     assert install.run() == "1 compiled"
     assert "Set NUMBA_CACHE_DIR" in install.warnings
+
+
+@pytest.mark.parametrize("family", ["generic", "x86-64-v3"])
+def test_code_for_a_family_of_cpus_serves_one_that_can_run_it(install, family):
+    features = get_host_cpu_features()
+    if family != "generic" and not features.get("avx2"):
+        pytest.skip("needs a CPU with AVX2")
+    assert install.run(NUMBA_CPU_NAME=family, NUMBA_CPU_FEATURES="") == "1 compiled"
+    assert install.run() == "1 loaded"
+    without_avx2 = install.run(NUMBA_CPU_FEATURES="-avx2")
+    assert without_avx2 == ("1 loaded" if family == "generic" else "1 compiled")
