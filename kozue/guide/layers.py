@@ -11,7 +11,18 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from kozue.guide.tiles import PANEL, PANELS, ROWS, Integers, Panels, Rows, Sums, panels_of, tall_tile, wide_tile
+from kozue.guide.tiles import (
+    PANEL,
+    PANELS,
+    ROWS,
+    Integers,
+    Panels,
+    Rows,
+    Sums,
+    panels_of,
+    tall_tile,
+    wide_tile,
+)
 from kozue.storage.arrays import Arrays
 from kozue_grammars.kernel import vector_kernel
 

@@ -23,12 +23,13 @@ PANEL = 16  # outputs, whose weights lie together
 ROWS, PANELS = 4, 4  # a tile has this many rows of one panel, or this many panels of one row
 
 Rows = NDArray[np.int16]  # [row, input], with an even number of inputs
-Integers = NDArray[np.int8] | NDArray[np.int16]
+Integers = NDArray[np.int8 | np.int16]
 Panels = Integers  # [panel, pair of inputs, output, 2]
 Sums = NDArray[np.int32]  # [row, output], with every output of every panel
 Tile = Callable[[Rows, Panels, Sums, int, int], None]  # the last two: its first row and panel
 
 _INT16, _INT32 = ir.IntType(16), ir.IntType(32)
+_codegen: Any = cgutils  # only some of its functions are typed
 
 
 def panels_of(weights: Integers) -> Panels:
@@ -80,8 +81,8 @@ class _Vectors:
         builder, index = self._builder, row.type
         pairs = ir.VectorType(self._context.get_value_type(panels[0].dtype), 2 * PANEL)
         zeros = ir.VectorType(_INT32, PANEL if adds_pairs else 2 * PANEL)(None)
-        totals = {cell: cgutils.alloca_once_value(builder, zeros) for cell in cells}
-        with cgutils.for_range(builder, self._length(*panels, axis=1)) as loop:
+        totals = {cell: _codegen.alloca_once_value(builder, zeros) for cell in cells}
+        with _codegen.for_range(builder, self._length(*panels, axis=1)) as loop:
             pair, first = loop.index, builder.add(loop.index, loop.index)
             for (down, across), total in totals.items():  # LLVM drops the repeated loads
                 place = builder.add(panel, index(across)), pair, index(0), index(0)
@@ -124,7 +125,7 @@ class _Vectors:
 
     def _pointer(self, kind: Any, array: Any, place: Iterable[Any], wanted: Any) -> Any:
         parts = self._parts(kind, array)
-        item = cgutils.get_item_pointer(self._context, self._builder, kind, parts, list(place))
+        item = _codegen.get_item_pointer(self._context, self._builder, kind, parts, list(place))
         return self._builder.bitcast(item, wanted.as_pointer())
 
 

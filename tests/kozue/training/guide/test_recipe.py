@@ -11,9 +11,8 @@ from tests.kozue.commands.shell import kozue
 pytest.importorskip("torch", reason="distillation needs the train extra")
 pytest.importorskip("tokenizers", reason="distillation needs the train extra")
 
-from kozue.training.guide.recipe import distil
-
 from kozue.training.guide import training
+from kozue.training.guide.recipe import distil
 
 FOODS = "草", "魚", "林檎", "肉", "豆"
 RAW = [f"{name}が{food}を食べた。" for name in ("麒麟", "駱駝", "猫") for food in FOODS]
