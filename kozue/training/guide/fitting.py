@@ -114,7 +114,7 @@ class Fitting:
 
     def _step(self, batch: Batch) -> float:
         with torch.autocast("cpu", torch.bfloat16, enabled=self._bfloat16):
-            surrogate, loss = losses(self.network, batch)
+            surrogate, loss = losses(self.network, batch, self.schedule.early_tags)
         self.optimiser.zero_grad()
         (surrogate / _LOSS_WORDS).backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)

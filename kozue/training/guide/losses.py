@@ -10,7 +10,7 @@ from kozue.training.guide.examples import PADDING, Batch, Targets
 from kozue.training.guide.network import Network
 
 
-def losses(network: Network, batch: Batch) -> tuple[Tensor, float]:
+def losses(network: Network, batch: Batch, early_tags: float) -> tuple[Tensor, float]:
     """Return a tensor with the loss's gradient, and the loss."""
     characters, boundaries = network.read_characters(batch)
     early, words = network.read_words(batch, characters)
@@ -20,7 +20,7 @@ def losses(network: Network, batch: Batch) -> tuple[Tensor, float]:
         boundaries[known], wanted[known], reduction="sum"
     )
     local = local + _cross_entropy(network.tags(words), batch.tags)
-    local = local + 0.3 * _cross_entropy(network.early_tags(early), batch.tags)
+    local = local + early_tags * _cross_entropy(network.early_tags(early), batch.tags)
     labels = network.score_labels(words, torch.from_numpy(batch.spans.places))
     local = local + _cross_entropy(labels, batch.labels)
     surrogate, loss = _bracket_loss(*network.score_brackets(words), batch)

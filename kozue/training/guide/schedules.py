@@ -28,6 +28,7 @@ class Schedule:
     warm_up: int = 150  # steps
     averages: bool = False  # keep the mean of the late epochs' weights, in place of the last
     hides_rare: bool = True  # hide an id more often the rarer it is in this run's text
+    early_tags: float = 0.3  # the weight of that head's loss
 
     def is_late(self, epoch: int) -> bool:
         return epoch >= self.early_share * self.epochs
@@ -90,14 +91,16 @@ SMALL_STUDENT = replace(
     early=STUDENT.early._replace(dropout=0.05),
     late=STUDENT.late._replace(dropout=0.1),
 )
+# The head for early tags is not stored, and a new one would only disturb so short a run.
 ADAPTING = Schedule(
-    epochs=6,
-    rate=3e-4,
+    epochs=3,
+    rate=2e-4,
     adapter_rate=2e-4,
-    early=Restraint(0.25, 0.0),
-    late=Restraint(0.25, 0.0),
+    early=Restraint(0.1, 0.0),
+    late=Restraint(0.1, 0.0),
     early_share=0,
     batch_words=300,
     warm_up=10,
     hides_rare=False,
+    early_tags=0.0,
 )

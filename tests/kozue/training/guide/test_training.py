@@ -125,7 +125,7 @@ def test_a_network_has_little_to_learn_from_its_own_labels_and_much_from_wrong_o
 
     def gradient(sentences):
         network.zero_grad()
-        losses(network, stack(sentences, guide.featuriser))[0].backward()
+        losses(network, stack(sentences, guide.featuriser), early_tags=0)[0].backward()
         heads = network.tags, network.labels, network.span_metric, network.link_metric
         return np.array([head.weight.grad.norm() for head in heads])
 
