@@ -17,7 +17,6 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -54,9 +53,9 @@ class KernelCache(NullCache):
             rtsys.initialize(context)
         targets = _usable_targets(context.codegen().magic_tuple())
         names = [self._file_name(signature, target) for target in targets]
-        for name, folder in product(names, _folders()):
+        for path in (folder / name for folder in _folders() for name in names):
             with suppress(Exception):  # a missing or damaged file is compiled anew
-                checksum, _, code = (folder / name).read_bytes().partition(b"\n")
+                checksum, _, code = path.read_bytes().partition(b"\n")
                 if checksum == _checksum(code):
                     return CompileResult._rebuild(context, *pickle.loads(code))  # type: ignore[no-untyped-call]
         _announce()

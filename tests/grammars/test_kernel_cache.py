@@ -11,6 +11,7 @@ from llvmlite.binding import get_host_cpu_features
 
 import kozue_grammars
 
+FAMILIES = ["generic", "x86-64-v3"] if get_host_cpu_features().get("avx2") else ["generic"]
 KERNEL = """
 from kozue_grammars.columns import COLUMN
 from kozue_grammars.kernel import kernel
@@ -101,11 +102,8 @@ def test_with_no_home_only_a_private_temporary_folder_is_used(install):
     assert "Set NUMBA_CACHE_DIR" in install.warnings
 
 
-@pytest.mark.parametrize("family", ["generic", "x86-64-v3"])
+@pytest.mark.parametrize("family", FAMILIES)
 def test_code_for_a_family_of_cpus_serves_one_that_can_run_it(install, family):
-    features = get_host_cpu_features()
-    if family != "generic" and not features.get("avx2"):
-        pytest.skip("needs a CPU with AVX2")
     assert install.run(NUMBA_CPU_NAME=family, NUMBA_CPU_FEATURES="") == "1 compiled"
     assert install.run() == "1 loaded"
     without_avx2 = install.run(NUMBA_CPU_FEATURES="-avx2")
