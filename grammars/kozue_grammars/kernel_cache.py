@@ -6,7 +6,6 @@ none is written twice with different content.
 """
 
 import hashlib
-import multiprocessing
 import os
 import pickle
 import shutil
@@ -149,6 +148,8 @@ def _file_digest(path: str) -> str:
 
 @cache
 def _announce() -> None:
+    import multiprocessing
+
     process = multiprocessing.current_process().name  # of a pool's workers, only the first speaks
     if sys.stderr and sys.stderr.isatty() and process.endswith(("MainProcess", "-1")):
         message = "kozue: compiling the parser for this machine. Later runs will start quickly"

@@ -2,6 +2,8 @@
 
 import regex
 
+from kozue_segmenter.patterns import lazy
+
 _PLAIN = r"[\w#$%&+/=@~\-]"
 _INSIDE = r"[.,:;!?*'|^]"
 _BRACKETED = rf"\((?:{_PLAIN}|{_INSIDE})*+\)|\[(?:{_PLAIN}|{_INSIDE})*+\]"
@@ -11,7 +13,7 @@ _UNESCAPED = rf"(?<=[=#_]|[^/]/[\w\-]{{1,40}}/){_JAPANESE}|(?<=/)[～〜](?=\w)"
 _TAIL = rf"(?:{_INSIDE}*+(?:{_PLAIN}++|{_BRACKETED})|{_UNESCAPED})*+"
 _HOST = r"[A-Za-z0-9][A-Za-z0-9\-]{0,62}+"
 _ENDINGS = "com|org|net|edu|gov|info|biz|io|ai|app|dev|me|tv|co|jp|uk|us|de|fr|cn|kr|tw|tokyo"
-_ADDRESS = regex.compile(
+_ADDRESS = lazy(
     rf"""
     (?<![A-Za-z])[A-Za-z]{{2,12}}+://(?:{_JAPANESE}(?=\.[a-z])|(?=[\w/\[])){_TAIL}
     | (?<![\w%+\-])(?:mailto:)?\w[\w.%+'\-]{{0,63}}+@{_HOST}(?:\.{_HOST})++
@@ -21,8 +23,8 @@ _ADDRESS = regex.compile(
     """,
     regex.ASCII | regex.VERBOSE,
 )
-_NARROW_SIGN = regex.compile(r"://|[A-Za-z0-9]\.[A-Za-z0-9]")
-_WIDE_SIGN = regex.compile(r"：／／|[Ａ-Ｚａ-ｚ０-９]．[Ａ-Ｚａ-ｚ]")
+_NARROW_SIGN = lazy(r"://|[A-Za-z0-9]\.[A-Za-z0-9]")
+_WIDE_SIGN = lazy(r"：／／|[Ａ-Ｚａ-ｚ０-９]．[Ａ-Ｚａ-ｚ]")
 # An address is of one width throughout, so that （ or ？ after a narrow one is not part of it.
 _WIDE_ONLY = dict.fromkeys(range(0x21, 0x7F), 0x20) | {c + 0xFEE0: c for c in range(0x21, 0x7F)}
 

@@ -8,6 +8,7 @@ import regex
 from kozue_segmenter.characters import CLUSTER, EMOJI
 from kozue_segmenter.kaomoji import find_kaomoji
 from kozue_segmenter.particles import PARTICLE
+from kozue_segmenter.patterns import lazy
 
 
 class Kind(Enum):
@@ -47,7 +48,7 @@ _LAUGHTER = rf"""
 _BLANK = r"""(?<![●△□▲■○×])
     (?: [●△□▲■]{2,4}+(?=[\p{Hira}様氏社県市町]|株式) | [○×][●△□▲■○×]++ | [●△□▲■][○×][●△□▲■○×]*+ )
     | ※(?=[（(]「|［＃)"""
-_DECORATION = regex.compile(
+_DECORATION = lazy(
     rf"""
     (?P<MOOD> {_LAUGHTER}
       | (?P<note>[{_NOTES}])(?![\ufe0f\u200d])(?P=note)*+
@@ -60,13 +61,13 @@ _DECORATION = regex.compile(
     regex.VERBOSE,
 )
 # Most text has none of these, and is done with after one quick search.
-_SIGN = regex.compile(
+_SIGN = lazy(
     rf"[\p{{ExtPict}}\p{{RI}}\p{{Emoji_Modifier}}\u20e3{_NOTES}{_SYMBOLS}#＃=＝wｗ笑（(^＾_＿<＜:：;zZ]"
 )
-_FACE_SIGN = regex.compile(r"[（(^＾_＿<＜:：;]|orz|OTZ")
+_FACE_SIGN = lazy(r"[（(^＾_＿<＜:：;]|orz|OTZ")
 
 # All that is left of a sentence such as 🍰食べた, where the emoji has lost its particle.
-LONE_VERB = regex.compile(
+LONE_VERB = lazy(
     rf"\p{{Han}}(?!(?!みたい){PARTICLE}|し[いかく]|せ)\p{{Hira}}{{1,9}}+(?![{_JAPANESE}])"
 )
 

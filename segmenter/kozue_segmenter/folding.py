@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from kozue_segmenter.addresses import find_addresses
 from kozue_segmenter.characters import CLUSTER, EMOJI, GAPS
+from kozue_segmenter.patterns import lazy
 
 NEVER, FREE, ALWAYS = -1, 0, 1
 
@@ -17,22 +18,20 @@ NEVER, FREE, ALWAYS = -1, 0, 1
 ADDRESS = "Ｘ"
 _UNREADABLE = "\ufffd"
 
-_RUN = regex.compile(rf"[^{GAPS}]+")
-_NEEDS_CLUSTERS = regex.compile(
+_RUN = lazy(rf"[^{GAPS}]+")
+_NEEDS_CLUSTERS = lazy(
     rf"[{GAPS}゛゜\p{{Cs}}\p{{Cf}}\p{{Emoji_Presentation}}\P{{GCB=Other}}\P{{NFC_QC=Y}}]"
 )
-_EMOJI = regex.compile(EMOJI)
+_EMOJI = lazy(EMOJI)
 # Zero-width spaces, soft hyphens and direction marks go with the character beside them.
-_INVISIBLE = regex.compile(r"[\p{Cf}&&\p{Default_Ignorable_Code_Point}]", regex.V1)
+_INVISIBLE = lazy(r"[\p{Cf}&&\p{Default_Ignorable_Code_Point}]", regex.V1)
 _VOICING = {"゛": "\u3099", "゜": "\u309a"}
 
-_DOTS = regex.compile(r"．{2,}")
-_LOOSE_MARK = regex.compile(
-    r"(?<![０-９Ａ-Ｚａ-ｚ])．|．(?![０-９Ａ-Ｚａ-ｚ])|(?<![０-９])，|，(?![０-９])"
-)
-_STRAIGHT_QUOTES = regex.compile(r"＂([^＂]*)＂")
+_DOTS = lazy(r"．{2,}")
+_LOOSE_MARK = lazy(r"(?<![０-９Ａ-Ｚａ-ｚ])．|．(?![０-９Ａ-Ｚａ-ｚ])|(?<![０-９])，|，(?![０-９])")
+_STRAIGHT_QUOTES = lazy(r"＂([^＂]*)＂")
 _NUMERAL = "[〇一二三四五六七八九十百千万億兆]"
-_UNBREAKABLE = regex.compile(
+_UNBREAKABLE = lazy(
     rf"""
     [０-９]++(?:[．，：／－][０-９]++|[千万億兆]++[０-９]*+|ｅ[＋－]?[０-９]++)*+
     | \p{{Latin}}++(?:[．＿＇’]\p{{Latin}}++)*+

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import regex
 
+from kozue_segmenter.patterns import lazy
+
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
     "　･ｰﾟ゜￣ﾉｼ−‐―－’”", " ・ー°°¯ノシ----'\""
 )
@@ -15,7 +17,7 @@ _PLAIN_MOUTHS = r"_.oO0ー\-3^vmwρ〜~。、,へヘ人口・エェｪﾛﾍ"
 _LETTERS = r"oOTxXvVmnuwpqdbQ039zZノシつっゞヾヽゝ〃灬ーへヘ人口エェｪﾛﾍツ"
 # No word of Japanese or English, and no number but those that look like a mouth or a hand.
 _PART = rf"[{_LETTERS}{_EYES}{_MOUTHS}]|[^\p{{Han}}\p{{Hira}}\p{{Kana}}\p{{Cc}}A-Za-z0-9()]"
-_FACE = regex.compile(
+_FACE = lazy(
     rf"""
     [{_EYES}] [^{_EYES}]{{0,4}} (?!(?<=`[^`]*)`) [{_EYES}]
     | [{_EYES}・;T@*=+><'≧ノつっ。｡\-] \p{{M}}?\ ? [{_MOUTHS}]
@@ -33,9 +35,9 @@ _RIGHT_ARM = (
     r"(?:_/¯|[/۶وゞゝ┘┌╯╭⊃ლ⸝✧彡ψφщ︵┻━]|ノシ|ノ(?![\p{Kana}ー])|[つっ](?!\p{L})|;++"
     r"|[movVdb_](?![A-Za-z])|[zZ]{2,4}){1,6}"
 )
-_BRACKETED = regex.compile(rf"(?:{_LEFT_ARM})?\({{1,4}}((?:{_PART}){{1,16}}+)\){{1,4}}+")
-_ARM = regex.compile(_RIGHT_ARM)
-_BARE = regex.compile(
+_BRACKETED = lazy(rf"(?:{_LEFT_ARM})?\({{1,4}}((?:{_PART}){{1,16}}+)\){{1,4}}+")
+_ARM = lazy(_RIGHT_ARM)
+_BARE = lazy(
     r"""(?<![A-Za-z0-9^])
     (?: \^[_.oー\-ω]?\^[;/v]? | >[_.]?< | [T;]_[T;] | -_-;? | orz | OTZ
       | (?<=[\p{Hira}!。]\ ?)(?::-?[DP]|[:;]-[()]|:\)(?!\p{Hira}))

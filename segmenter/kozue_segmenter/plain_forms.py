@@ -12,11 +12,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import regex
 
 from kozue_segmenter.decorations import LONE_VERB, Kind, find_decorations
 from kozue_segmenter.folding import ADDRESS, ALWAYS, NEVER, Folded
 from kozue_segmenter.particles import PARTICLE
+from kozue_segmenter.patterns import lazy
 from kozue_segmenter.respelling import find_respellings
 from kozue_segmenter.sure_words import find_sure_words
 from kozue_segmenter.wordlist import WordList
@@ -31,11 +31,11 @@ _PAUSE = ("、", "PU")
 _DOTS = ("…", "PU")
 _MORE = ("！", "PU")
 
-_PARTICLE = regex.compile(PARTICLE)
-_NOUN_MAY_FOLLOW = regex.compile(r"(?<=^|[\p{P}はがをにのともでへやたるいなだう]|より|から|まで)")
-_COPULA = regex.compile("だ|です|でし")
-_AFTER_MARK = regex.compile("(?<=[。！？…])")
-_CLOSES = regex.compile(r"[\p{Pe}\p{Pf}。！？…]")
+_PARTICLE = lazy(PARTICLE)
+_NOUN_MAY_FOLLOW = lazy(r"(?<=^|[\p{P}はがをにのともでへやたるいなだう]|より|から|まで)")
+_COPULA = lazy("だ|です|でし")
+_AFTER_MARK = lazy("(?<=[。！？…])")
+_CLOSES = lazy(r"[\p{Pe}\p{Pf}。！？…]")
 
 
 class _Change(NamedTuple):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import regex
 
+from kozue_segmenter.patterns import lazy
 from kozue_segmenter.wordlist import WordList
 
 
@@ -30,13 +31,13 @@ _UNSLURRED = {
     "み": "む", "り": "る", "ち": "つ", "じ": "ず", "き": "く",
 }  # fmt: skip
 # Other words, drawn out, that look like a slurred adjective.
-_NOT_SLURRED = regex.compile(
+_NOT_SLURRED = lazy(
     "あれ|くれ|おめ|[あまいかわ]け|[かし]れ|とれ|ふて|かり|ふり|あめ|[かぬ]て|あせ|にげ|ほせ|[ひに]き"
 )
 # These stems of verbs are nouns too, so a は after one is the particle.
 _NOUN_STEMS = frozenset("歌味会食間舞問負酔合沿添這恋")
 
-_UNUSUAL = regex.compile(
+_UNUSUAL = lazy(
     rf"""
     (?P<slurred> (?<=\p{{Hira}})[けげせぜてでねべめれえ]
                  (?:[{_STRETCH}ぇ]++|え(?![^\P{{Hira}}なよじねぞわんやかけっ]))
@@ -56,14 +57,14 @@ _SIGN = re.compile(
     "|(?<=[けげせぜてでねべめれえ]え)|(?<=つ)[てた]|(?<=は)[なずぬれせ]|(?<=へ)[るれてたらばずまな]"
     "|(?<=っ)(?:[。！？…]|$))"
 )
-_SLURRED_ADJECTIVE = regex.compile(
+_SLURRED_ADJECTIVE = lazy(
     rf"""(?| (.*?)([けげせぜてでねべめれえ\p{{Han}}])[{_STRETCH}ぇえ]+
            | (.+)([みりちじき])(?:[{_STRETCH}ぃ]+|い) )""",
     regex.VERBOSE,
 )
-_CLIPPED_STEM = regex.compile(r"(?:\p{Han}|\p{Hira}{2,})$")
-_OLD_ENDING = regex.compile(r"(?<=.)(?:[はひふへ]$|へ(?=[るれ]$))")
-_RUN = regex.compile(f"[{_STRETCH}]++")
+_CLIPPED_STEM = lazy(r"(?:\p{Han}|\p{Hira}{2,})$")
+_OLD_ENDING = lazy(r"(?<=.)(?:[はひふへ]$|へ(?=[るれ]$))")
+_RUN = lazy(f"[{_STRETCH}]++")
 
 
 def find_respellings(text: str, wordlist: WordList | None) -> Iterator[Respelling]:

@@ -15,6 +15,7 @@ from kozue_segmenter.addresses import find_addresses
 from kozue_segmenter.characters import CLUSTER, GAPS, LINE_BREAKS
 from kozue_segmenter.decorations import LONE_VERB, Kind, find_decorations
 from kozue_segmenter.particles import NO_PARTICLE, PARTICLE
+from kozue_segmenter.patterns import lazy
 
 REACH = 1_000  # characters; a bracket that is not closed within them counts as unclosed
 LONGEST = 100_000  # characters; text that has no end within them is cut there
@@ -46,14 +47,14 @@ _ALNUM = r"\p{Latin}\p{Nd}"
 _WORD, _MOOD, _THING = "字", "\ufdd0", "\ufdd1"
 _MASKS = {Kind.MOOD: _MOOD, Kind.THING: _THING}
 
-_LINE_BREAK = regex.compile(f"[{LINE_BREAKS}]")
-_TEXT = regex.compile(f"[^{GAPS}]")
-_LAST_TEXT = regex.compile(f"(?r)[^{GAPS}]")
-_LAST_GAP = regex.compile(f"(?r)[{GAPS}、，]")
-_BRACKET = regex.compile(f"[{_OPENERS}{_CLOSERS}]")
-_LANDMARK = regex.compile(f"[{_MARKS}]+|[{_OPENERS}]|[{_MOOD}{_THING}]+")
+_LINE_BREAK = lazy(f"[{LINE_BREAKS}]")
+_TEXT = lazy(f"[^{GAPS}]")
+_LAST_TEXT = lazy(f"(?r)[^{GAPS}]")
+_LAST_GAP = lazy(f"(?r)[{GAPS}、，]")
+_BRACKET = lazy(f"[{_OPENERS}{_CLOSERS}]")
+_LANDMARK = lazy(f"[{_MARKS}]+|[{_OPENERS}]|[{_MOOD}{_THING}]+")
 # What still belongs to the sentence after its last mark: 。」 ！😊 。[1] 。(笑) ！……
-_TRAILER = regex.compile(
+_TRAILER = lazy(
     rf"""
     (?: [{_MARKS}{_CLOSERS}{_MOOD}] | {_THING}++(?!{PARTICLE}(?<!って)|{LONE_VERB.pattern})
       | \[(?:注\ ?)?\d{{1,3}}\] | [wｗ]++(?![{_ALNUM}{_DOTS}])
@@ -65,17 +66,17 @@ _TRAILER = regex.compile(
 )
 
 _NEVER_FIRST = r"[、，,､]|を|って|の[\p{Han}\p{Katakana}]"
-_AFTER_STOP = regex.compile(_NEVER_FIRST)
-_AFTER_CRY = regex.compile(
+_AFTER_STOP = lazy(_NEVER_FIRST)
+_AFTER_CRY = lazy(
     rf"""{_NEVER_FIRST} | [がはにへでも][\p{{Han}}\p{{Katakana}}]
     | [\ 　]?{NO_PARTICLE}
       (?:と(?:\P{{Hiragana}}|い[うっいわえ]|おも|き[いかく]|[かはのねもす]|し[てた])
         |って|など|なんて[思言])""",
     regex.VERBOSE,
 )
-_AFTER_QUOTATION = regex.compile(rf"[ 　]?(?:[、，,､{_MARKS}]|[…―]*+(?:{PARTICLE}|[等的]))")
-_AFTER_VERB = regex.compile(r"(?<=[たるうすだ][、，,]?)")
-_FINISHED = regex.compile(rf"(?<=[{_MARKS}][{GAPS}{_CLOSERS}]{{0,3}})")
+_AFTER_QUOTATION = lazy(rf"[ 　]?(?:[、，,､{_MARKS}]|[…―]*+(?:{PARTICLE}|[等的]))")
+_AFTER_VERB = lazy(r"(?<=[たるうすだ][、，,]?)")
+_FINISHED = lazy(rf"(?<=[{_MARKS}][{GAPS}{_CLOSERS}]{{0,3}})")
 
 # How a predicate ends. After the first forms, no noun can follow. After the plain ones, it can.
 _DRAWN_OUT = r"[ー〜～~っッぁぃぅぇぉ…]{0,9}[\ 　]?"
@@ -95,17 +96,17 @@ _NO_COPULA = (
     r"[はもが][\p{Han}\p{Kana}ー]{1,6} | 最高 | 最悪 | 無理 | 大丈夫 | 了解 | 残念 | 感謝 | 完了"
     r"| 好き | 楽しみ | 幸せ | だめ | ダメ | 大変 | 素敵 | きれい | 綺麗"
 )
-_AFTER_POLITE = regex.compile(rf"(?<=(?:{_POLITE}){_DRAWN_OUT})", regex.VERBOSE)
-_AFTER_PLAIN = regex.compile(rf"(?<=(?:{_PLAIN}){_DRAWN_OUT})", regex.VERBOSE)
-_AFTER_NOUN_PREDICATE = regex.compile(rf"(?<=(?:{_NO_COPULA}){_DRAWN_OUT})", regex.VERBOSE)
-_AFTER_OBJECT = regex.compile(r"(?<=[を\p{Kana}][\p{Han}\p{Hira}ー]{1,8})")
-_CONJUNCTIVE = regex.compile(
+_AFTER_POLITE = lazy(rf"(?<=(?:{_POLITE}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_PLAIN = lazy(rf"(?<=(?:{_PLAIN}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_NOUN_PREDICATE = lazy(rf"(?<=(?:{_NO_COPULA}){_DRAWN_OUT})", regex.VERBOSE)
+_AFTER_OBJECT = lazy(r"(?<=[を\p{Kana}][\p{Han}\p{Hira}ー]{1,8})")
+_CONJUNCTIVE = lazy(
     r"けど|けれど|から|ので|のに|し[、，]|が[、，]|です|でした|な(?:ので|のに|んだ)"
 )
 
 # A dot or cry that is part of a word: 3.14, Node.js, a!=b, Yahoo!ニュース, は.txt, Mr., J.
 _ABBREVIATIONS = "mrs?|ms|dr|prof|st|mt|no|vol|figs?|eq|pp?|vs|cf|al|etc|inc|co|ltd|corp|jr|ver"
-_IN_A_WORD = regex.compile(
+_IN_A_WORD = lazy(
     rf"""
     (?<=[{_ALNUM}])(?:[{_DOTS}!?][{_ALNUM}] | [!?][=＝] | (?<=\p{{Latin}})[!！]\p{{Katakana}})
     | (?<=^|[{GAPS}はがをのにでともや、/／~*”'`])[{_DOTS}][{_ALNUM}/]
@@ -116,9 +117,7 @@ _IN_A_WORD = regex.compile(
     """,
     regex.VERBOSE,
 )
-_ITEM_NUMBER = regex.compile(
-    rf"(?:[QAＱＡ問図表第]?\d{{1,3}}[{_DOTS}]){{1,5}}|\p{{Latin}}{{1,3}}[{_DOTS}]"
-)
+_ITEM_NUMBER = lazy(rf"(?:[QAＱＡ問図表第]?\d{{1,3}}[{_DOTS}]){{1,5}}|\p{{Latin}}{{1,3}}[{_DOTS}]")
 
 
 def split(text: str, protect: Protect | None = None) -> list[tuple[int, int]]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import regex
 
 from kozue_segmenter.folding import ADDRESS
+from kozue_segmenter.patterns import lazy
 from kozue_segmenter.wordlist import WordList
 
 
@@ -21,19 +22,19 @@ class SureWord(NamedTuple):
 
 
 _NAME = "[Ａ-Ｚａ-ｚ＿][Ａ-Ｚａ-ｚ０-９＿]*+"
-_CODE = regex.compile(
+_CODE = lazy(
     rf"""(?<![Ａ-Ｚａ-ｚ０-９＿：／．])
     (?: {_NAME}(?:：：{_NAME})++(?:（）)? | {_NAME}(?:．{_NAME})*+（）
       | (?<=^|[\p{{Hira}}、（])：(?=[ａ-ｚ]){_NAME}
       | [ａ-ｚ＿]{{2,}}+(?:／[ａ-ｚ＿．]{{2,}}+)++ )""",
     regex.VERBOSE,
 )
-_COMMAND = regex.compile(r"(?<!\p{Han})(\p{Han}{1,2}\p{Hira}?[えけげせてべめれ])[ー～っ]*+(?=！)")
-_GROUP_OF = regex.compile(
+_COMMAND = lazy(r"(?<!\p{Han})(\p{Han}{1,2}\p{Hira}?[えけげせてべめれ])[ー～っ]*+(?=！)")
+_GROUP_OF = lazy(
     r"(?<=[部課係室社店局所科]|チーム)の(?=\p{Han}{1,4}(?:さん|様|さま|君|くん|[部課社]長|先生))"
 )
 # A noun, and then at once a verb in the past or in て.
-_NO_PARTICLE = regex.compile(
+_NO_PARTICLE = lazy(
     r"""(?<![\p{Han}\p{Kana}\p{Nd}おごん])(?![一二三四五六七八九十何数]|大勢)
     (?:おなか|ごはん|[おご]?\p{Han}{1,2}?)
     (?=(\p{Han}[^\P{Hira}えけげせてべめれ]?[っいん]
