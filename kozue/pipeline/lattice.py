@@ -9,7 +9,7 @@ from kozue.model import Model
 from kozue_segmenter.folding import ALWAYS, FREE, NEVER
 from kozue_segmenter.lattice import Advice
 
-_SURE_BOUNDARY = 4.0  # log-odds past which the lattice has no choice
+_SURE_BOUNDARY = 2.5  # log-odds past which the lattice has no choice
 _NO_WORDS = np.zeros((0, 3), np.int32)
 
 
