@@ -184,8 +184,8 @@ def test_wrong_arguments_are_named(model):
 @pytest.mark.parametrize(
     ("guide", "floors"),
     [
-        ("base", {"words": 97.65, "brackets": 87.3, "functions": 83.55}),
-        ("small", {"words": 97.55, "brackets": 86.4, "functions": 82.5}),
+        ("base", {"words": 97.8, "brackets": 88.15, "functions": 84.6}),
+        ("small", {"words": 97.7, "brackets": 87.65, "functions": 83.95}),
         (False, {"words": 94.2, "brackets": 74.4, "functions": 69.0}),
     ],
 )
