@@ -1,4 +1,4 @@
-"""How each kind of run trains. The numbers were chosen on Keyaki's dev split."""
+"""How each kind of run trains. Runs are judged on Keyaki's dev split."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
