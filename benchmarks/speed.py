@@ -9,6 +9,7 @@ and times are the CPU's. GiNZA runs batched, with its entity tagger off, in a Py
 
 import argparse
 import json
+import math
 import os
 import platform
 import re
@@ -26,6 +27,7 @@ from kozue.guide.weights import Weights
 from kozue.text.treebanks import load_treebank
 
 TURNS = 5
+BATCH = 128  # sentences, as GiNZA takes them
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BLIS_NUM_THREADS"), "1")
 
 Timer = Callable[[Sequence[str]], float]
@@ -65,10 +67,16 @@ def ginza_timer(python: Path) -> Timer:
     return seconds
 
 
+def rates_on(texts: Sequence[str], timers: dict[str, Timer]) -> dict[str, float]:
+    """The timers alternate, since a shared machine's pace changes within seconds."""
+    count = math.ceil(len(texts) / BATCH)
+    spent = [[timer(texts[first::count]) for timer in timers.values()] for first in range(count)]
+    return {name: len(texts) / sum(each) for name, *each in zip(timers, *spent, strict=True)}
+
+
 def compare(timers: dict[str, Timer], texts: Sequence[str]) -> None:
     """Each turn is an even sample of the text. The last timer is the one to compare with."""
-    turns = [texts[first::TURNS] for first in range(TURNS)]
-    rates = [{name: len(turn) / timer(turn) for name, timer in timers.items()} for turn in turns]
+    rates = [rates_on(texts[first::TURNS], timers) for first in range(TURNS)]
     peer = list(timers)[-1]
     for name in timers:
         ratios = [rate[name] / rate[peer] for rate in rates]
