@@ -82,7 +82,7 @@ class Guide:
         flagged = self._character_flags(flags.astype(np.float32))
         inputs = np.hstack([self._characters(ids), self._bigrams(bigrams), flagged])
         if self.encode:
-            contexts = [self.encode([text])[0] if c is None else c for text, c in texts]
+            contexts = [text.context for text in texts if text.context is not None]
             below, above = np.split(np.concatenate(contexts), [inputs.shape[1]], axis=1)
             states = self._character_lstm(inputs + below, first) + above
         else:

@@ -59,18 +59,22 @@ def stack(sentences: Sequence[Annotation], featuriser: Featuriser) -> Batch:
     return Batch(
         texts,
         [len(sentence.words) for sentence in sentences],
-        _padded(np.split(characters.ids, characters.first[1:-1])),
-        _padded(np.split(characters.bigrams, characters.first[1:-1])),
-        _padded(np.split(characters.flags, characters.first[1:-1])).astype(np.float32),
-        _padded(np.split(words.ids, words.first[1:-1])),
-        _padded(np.split(ends, words.first[1:-1])),
-        _padded(np.split(words.flags, words.first[1:-1])).astype(np.float32),
+        _by_sentence(characters.ids, characters.first),
+        _by_sentence(characters.bigrams, characters.first),
+        _by_sentence(characters.flags, characters.first).astype(np.float32),
+        _by_sentence(words.ids, words.first),
+        _by_sentence(ends, words.first),
+        _by_sentence(words.flags, words.first).astype(np.float32),
         _padded([sentence.boundaries for sentence in sentences], PADDING),
         _targets([sentence.tags for sentence in sentences]),
         _targets([sentence.spans for sentence in sentences]),
         _targets([sentence.links for sentence in sentences]),
         Targets(labels.places[:, 1:], labels.chances),
     )
+
+
+def _by_sentence(rows: NDArray[Any], first: NDArray[np.int64]) -> NDArray[Any]:
+    return _padded(np.split(rows, first[1:-1]))
 
 
 def _padded(column: Sequence[NDArray[Any]], padding: int = 0) -> NDArray[Any]:
